@@ -1,0 +1,31 @@
+"""One clock for everything that may run out of time or be stopped."""
+
+import math
+import time
+from collections.abc import Callable
+
+from socialfair_core.errors import InputError, quoted
+
+ShouldStop = Callable[[], bool]
+
+
+class Deadline:
+    """Expires after `seconds` (None: never), or as soon as `should_stop` returns true."""
+
+    def __init__(self, seconds: float | None, should_stop: ShouldStop | None = None) -> None:
+        if seconds is not None and (not isinstance(seconds, int | float) or not seconds >= 0):
+            raise InputError(f"The time limit must be zero or more seconds, not {quoted(seconds)}.")
+        self._end = time.monotonic() + (math.inf if seconds is None else seconds)
+        self._should_stop = should_stop
+
+    def remaining(self) -> float:
+        if self._should_stop is not None and self._should_stop():
+            return 0.0
+        return max(0.0, self._end - time.monotonic())
+
+    def expired(self) -> bool:
+        return self.remaining() == 0
+
+    def portion(self, share: float) -> "Deadline":
+        """An earlier deadline that takes this share of the remaining time."""
+        return Deadline(self.remaining() * share, self._should_stop)

@@ -1,0 +1,1 @@
+"""Fairness notions, their exact checks and their evidence."""

@@ -1,0 +1,95 @@
+"""Seeded random instances, and the paper's lower-bound instance."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from types import MappingProxyType
+
+import numpy as np
+from numpy.random import Generator
+
+from socialfair_core.errors import InputError, quoted
+from socialfair_core.instance import Instance
+from socialfair_core.limits import check_size
+from socialfair_core.matrix import Integers
+
+Matrices = tuple[Integers, Integers]
+
+
+@dataclass(frozen=True)
+class Family:
+    id: str
+    description: str
+    draw: Callable[[Generator, int, int], Matrices] = field(repr=False)
+
+
+def _up_to(highest: int, rng: Generator, n: int, m: int) -> Integers:
+    return rng.integers(0, highest + 1, (n, m))
+
+
+def _skewed_impacts(rng: Generator, n: int, m: int) -> Integers:
+    """Row i is scaled by a factor that falls linearly from 1 to 1/5, in integers so that rounding down is exact."""
+    steps = max(n - 1, 1)
+    return _up_to(100, rng, n, m) * (5 * steps - 4 * np.arange(n))[:, None] // (5 * steps)
+
+
+def _correlated(rng: Generator, n: int, m: int) -> Matrices:
+    return rng.integers(10, 91, m) + rng.integers(-10, 11, (n, m)), _skewed_impacts(rng, n, m)
+
+
+def _ordered(rng: Generator, n: int, m: int) -> Matrices:
+    return np.sort(_up_to(100, rng, n, m), axis=1)[:, rng.permutation(m)], _skewed_impacts(rng, n, m)
+
+
+_FAMILIES = [
+    Family(
+        "uniform",
+        "Values and impacts are drawn evenly from 0 to 100.",
+        lambda rng, n, m: (_up_to(100, rng, n, m), _up_to(100, rng, n, m)),
+    ),
+    Family(
+        "skewed",
+        "Values from 0 to 100; the first agent has five times the impact of the last.",
+        lambda rng, n, m: (_up_to(100, rng, n, m), _skewed_impacts(rng, n, m)),
+    ),
+    Family("correlated", "Agents nearly agree on values; impacts are skewed.", _correlated),
+    Family("ordered", "All agents rank the goods in the same order; impacts are skewed.", _ordered),
+    Family(
+        "identical",
+        "All agents value each good the same; impacts are skewed.",
+        lambda rng, n, m: (np.tile(_up_to(100, rng, 1, m), (n, 1)), _skewed_impacts(rng, n, m)),
+    ),
+    Family(
+        "binary",
+        "Every value and impact is 0 or 1.",
+        lambda rng, n, m: (_up_to(1, rng, n, m), _up_to(1, rng, n, m)),
+    ),
+    Family(
+        "few-levels",
+        "Values from 0 to 100; impacts are 0, 1 or 2, so they often tie.",
+        lambda rng, n, m: (_up_to(100, rng, n, m), _up_to(2, rng, n, m)),
+    ),
+]
+
+FAMILIES: Mapping[str, Family] = MappingProxyType({family.id: family for family in _FAMILIES})
+
+
+def generate(family: str, agents: int, goods: int, seed: int = 0) -> Instance:
+    """Draw an instance; the same arguments give the same instance."""
+    if family not in FAMILIES:
+        raise InputError(f"There is no generator {quoted(family)}. Choose from: {', '.join(FAMILIES)}.")
+    if seed < 0:
+        raise InputError("The seed cannot be negative.")
+    check_size(agents, goods)
+    valuations, impacts = FAMILIES[family].draw(np.random.default_rng(seed), agents, goods)
+    return Instance(valuations, impacts, title=f"Random {family} instance, seed {seed}")
+
+
+def lower_bound_instance(n: int, k: int = 1) -> Instance:
+    """Theorem 1's instance: (n − k)·n + k − 1 goods worth 1 to all, which have impact only with the first agent."""
+    if not 1 <= k <= n:
+        raise InputError(f"The lower-bound instance needs k from 1 to the number of agents; k is {k} and n is {n}.")
+    m = (n - k) * n + k - 1
+    check_size(n, m)
+    impacts = np.zeros((n, m), dtype=np.int64)
+    impacts[0] = 1
+    return Instance(np.ones((n, m), dtype=np.int64), impacts, title=f"Lower bound for n = {n}, k = {k}")

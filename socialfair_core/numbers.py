@@ -1,0 +1,118 @@
+"""Exact non-negative numbers: from Python values and plain text, and back to text."""
+
+import re
+from decimal import ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from socialfair_core.errors import InputError, quoted
+from socialfair_core.limits import MAX_DIGITS
+
+Number = int | Fraction
+
+SIGNIFICANT_DIGITS = 15
+_SPREADSHEET = Context(prec=SIGNIFICANT_DIGITS, rounding=ROUND_HALF_UP)
+_TOO_BIG = 10**MAX_DIGITS
+_LONGEST_TEXT = 4 * MAX_DIGITS
+_WHOLE = re.compile(r"[+-]?[0-9]+")
+_FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
+_DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?([0-9]+))?")
+
+
+def to_number(value: object) -> Number:
+    """Read an int, Fraction, Decimal, float or plain text exactly.
+
+    Whole numbers and fractions are kept as given; decimals are kept to 15 significant digits.
+
+    >>> to_number(0.1 + 0.2) == to_number("3/10")
+    True
+    """
+    if isinstance(value, int | np.integer | np.bool_):
+        return _within_limits(int(value), value)
+    if isinstance(value, str):
+        return _from_text(value.strip())
+    if isinstance(value, float | np.floating):
+        # str() gives the shortest decimal of the value's own precision, so float32(0.1) is 0.1.
+        return _from_decimal(Decimal(str(value)), value)
+    if isinstance(value, Decimal):
+        return _from_decimal(value, value)
+    if isinstance(value, Fraction):
+        return _within_limits(simplest(Fraction(int(value.numerator), int(value.denominator))), value)
+    if value is None:
+        raise InputError("the number is missing")
+    raise InputError(f"{quoted(value)} is not a number")
+
+
+def simplest(value: Fraction) -> Number:
+    """Return an int where the fraction is whole."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def format_number(value: Number) -> str:
+    """Write a number without loss: as a decimal where 15 digits hold it, otherwise as a fraction.
+
+    >>> format_number(Fraction(5, 2)), format_number(Fraction(1, 3))
+    ('2.5', '1/3')
+    """
+    if value.denominator == 1:
+        return str(value.numerator)
+    decimal = _as_short_decimal(value)
+    return f"{value.numerator}/{value.denominator}" if decimal is None else f"{decimal:f}"
+
+
+def _as_short_decimal(value: Number) -> Decimal | None:
+    decimal = _SPREADSHEET.divide(Decimal(value.numerator), Decimal(value.denominator))
+    return decimal if decimal.as_integer_ratio() == (value.numerator, value.denominator) else None
+
+
+def _from_text(text: str) -> Number:
+    if not text:
+        raise InputError("the number is missing")
+    if len(text) > _LONGEST_TEXT:
+        raise _too_long(text)
+    if _WHOLE.fullmatch(text):
+        return _within_limits(int(text), text)
+    if match := _FRACTION.fullmatch(text):
+        if int(match[2]) == 0:
+            raise InputError(f"{quoted(text)} divides by zero")
+        return _within_limits(simplest(Fraction(int(match[1]), int(match[2]))), text)
+    if match := _DECIMAL.fullmatch(text):
+        if len((match[1] or "").lstrip("0")) > 4:
+            raise _too_long(text)
+        return _from_decimal(Decimal(text), text)
+    raise InputError(f"{quoted(text)} is not a number")
+
+
+def _from_decimal(value: Decimal, written: object) -> Number:
+    if value.is_nan():
+        raise InputError("the number is missing (NaN)")
+    if value.is_infinite():
+        raise InputError(f"{quoted(written)} is not a finite number")
+    if not value:
+        return 0
+    if value < 0:
+        raise _negative(written)
+    if not -MAX_DIGITS <= value.adjusted() < MAX_DIGITS or len(value.as_tuple().digits) > MAX_DIGITS:
+        raise _too_long(written)
+    numerator, denominator = _SPREADSHEET.plus(value).as_integer_ratio()
+    return _within_limits(numerator, written) if denominator == 1 else Fraction(numerator, denominator)
+
+
+def _within_limits(value: Number, written: object) -> Number:
+    if value.numerator < 0:
+        raise _negative(written)
+    if value.numerator >= _TOO_BIG:
+        raise _too_long(written)
+    # A small decimal such as 1.23456789e-25 is allowed although its denominator is long.
+    if value.denominator >= _TOO_BIG and (value * _TOO_BIG < 1 or _as_short_decimal(value) is None):
+        raise _too_long(written)
+    return value
+
+
+def _negative(written: object) -> InputError:
+    return InputError(f"{quoted(written)} is negative, and the guarantees hold for goods, not chores")
+
+
+def _too_long(written: object) -> InputError:
+    return InputError(f"{quoted(written)} is past the limit of {MAX_DIGITS} digits a number")

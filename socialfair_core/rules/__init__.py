@@ -1,0 +1,1 @@
+"""Allocation rules: one file for each algorithm, and the registry."""

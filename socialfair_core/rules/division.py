@@ -1,0 +1,102 @@
+"""An allocation under construction. It does the bookkeeping, so that rules read like their pseudocode."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from socialfair_core.allocation import welfare
+from socialfair_core.instance import Instance
+from socialfair_core.numbers import Number, simplest
+from socialfair_core.rules.digraph import find_cycle, topological_order
+from socialfair_core.rules.outcome import Outcome
+from socialfair_core.steps import BundlesRotated, CycleFound, GoodGiven, Step, Why
+
+
+class Division:
+    """Bundles and the steps so far."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.bundles: list[list[int]] = [[] for _ in range(instance.n)]
+        self.steps: list[Step] = []
+
+    def record(self, step: Step) -> None:
+        self.steps.append(step)
+
+    def give(self, good: int, to: int, why: Why) -> None:
+        self.bundles[to].append(good)
+        self.steps.append(GoodGiven(good, to, why))
+
+    def outcome(self, floor: Number | None = None, guaranteed: bool = True) -> Outcome:
+        bundles = tuple(tuple(sorted(bundle)) for bundle in self.bundles)
+        return Outcome(bundles, welfare(self.instance, bundles), tuple(self.steps), floor, guaranteed)
+
+
+class EnvyDivision(Division):
+    """A division that also keeps the envy graph, or the sa-envy graph, current."""
+
+    def __init__(self, instance: Instance, socially_aware: bool = False) -> None:
+        super().__init__(instance)
+        shape = (instance.n, instance.n)
+        self._socially_aware = socially_aware
+        self._values = np.zeros(shape, dtype=instance.v.ints.dtype)
+        self._impacts = np.zeros(shape, dtype=instance.s.ints.dtype)
+        self._minded = np.ones(shape, dtype=bool)  # False where impact excuses the envy.
+        self._envies = np.zeros(shape, dtype=bool)
+        self._may_have_cycle = False
+
+    def give(self, good: int, to: int, why: Why) -> None:
+        super().give(good, to, why)
+        self._values[:, to] += self.instance.v.ints[:, good]
+        if self._socially_aware:
+            self._impacts[:, to] += self.instance.s.ints[:, good]
+        self._refresh(to)
+
+    def first_unenvied(self, among: Sequence[int] | None = None) -> int | None:
+        """The first agent whom nobody envies; with `among`, only those agents count, on both sides."""
+        if among is not None and len(among) == 1:
+            return among[0]
+        envied = np.asarray((self._envies if among is None else self._envies[among][:, among]).any(axis=0))
+        first = int(envied.argmin())
+        if envied[first]:
+            return None
+        return first if among is None else among[first]
+
+    def envious_first(self) -> tuple[int, ...]:
+        """An order in which agents envy only those who come later. There must be no cycle."""
+        return topological_order(self._envies)
+
+    def eliminate_cycle(self) -> bool:
+        """Rotate the bundles along one cycle, if there is one."""
+        cycle = find_cycle(self._envies) if self._may_have_cycle else None
+        if cycle is None:
+            self._may_have_cycle = False
+            return False
+        self.record(CycleFound(cycle, self._socially_aware))
+        takers, givers = list(cycle), [*cycle[1:], cycle[0]]
+        for taker, bundle in zip(takers, [self.bundles[giver] for giver in givers], strict=True):
+            self.bundles[taker] = bundle
+        self._values[:, takers] = self._values[:, givers]
+        self._impacts[:, takers] = self._impacts[:, givers]
+        for agent in takers:
+            self._refresh(agent)
+        self.record(BundlesRotated(cycle))
+        return True
+
+    def eliminate_cycles(self) -> None:
+        while self.eliminate_cycle():
+            pass
+
+    def _refresh(self, agent: int) -> None:
+        """Recompute the edges into and out of an agent whose bundle changed."""
+        values = self._values
+        if self._socially_aware:
+            self._minded[:, agent] = self._impacts[:, agent] >= self._impacts[agent, agent]
+        self._envies[:, agent] = incoming = (values[:, agent] > values.diagonal()) & self._minded[:, agent]
+        self._envies[agent] = outgoing = (values[agent] > values[agent, agent]) & self._minded[agent]
+        self._may_have_cycle = self._may_have_cycle or bool(incoming.any() and outgoing.any())
+
+
+def optimum_over(instance: Instance, divisor: int) -> Number:
+    return simplest(Fraction(instance.optimum) / max(divisor, 1))

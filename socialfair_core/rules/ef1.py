@@ -1,0 +1,16 @@
+"""Theorem 4: choose between SimpleEF1Approx and Algorithm 2."""
+
+from dataclasses import replace
+
+from socialfair_core.instance import Instance
+from socialfair_core.rules.block_ef1 import block_ef1, case_of
+from socialfair_core.rules.division import optimum_over
+from socialfair_core.rules.outcome import Outcome
+from socialfair_core.rules.simple_ef1 import simple_ef1
+
+
+def ef1(instance: Instance) -> Outcome:
+    """Reach 1/(2n²) of the optimum with EF1, whichever way the optimum's impact is spread."""
+    chosen = case_of(instance)
+    outcome = simple_ef1(instance) if chosen.case == 1 else block_ef1(instance)
+    return replace(outcome, steps=(chosen, *outcome.steps), floor=optimum_over(instance, 2 * instance.n**2))

@@ -1,0 +1,43 @@
+"""Theorem 3: EFX with 1/n of the optimum when valuations are identical."""
+
+import heapq
+
+import numpy as np
+
+from socialfair_core.allocation import welfare
+from socialfair_core.errors import quoted
+from socialfair_core.instance import Instance
+from socialfair_core.numbers import format_number
+from socialfair_core.rules.division import Division, optimum_over
+from socialfair_core.rules.matching import heaviest_matching
+from socialfair_core.rules.outcome import Outcome
+from socialfair_core.standing import Standing
+from socialfair_core.steps import MatchingMade, PhaseBegun, Stage, Why
+
+
+def identical_efx(instance: Instance) -> Outcome:
+    """Build balanced bundles, then match agents to them for the highest impact."""
+    division = Division(instance)
+    division.record(PhaseBegun(Stage.BALANCE))
+    poorest = [(0, agent) for agent in range(instance.n)]
+    for good in instance.goods_by_total_value:
+        value, agent = poorest[0]
+        heapq.heapreplace(poorest, (value + int(instance.v.ints[0, good]), agent))
+        division.give(good, to=agent, why=Why.POOREST_BUNDLE)
+    every_bundle = np.tile(np.arange(instance.n), (instance.n, 1))
+    taken_from = heaviest_matching(every_bundle, Standing(instance, division.bundles).impacts)
+    division.bundles = [division.bundles[source] for source in taken_from]
+    division.record(MatchingMade(welfare(instance, division.bundles), tuple(taken_from)))
+    return division.outcome(floor=optimum_over(instance, instance.n))
+
+
+def why_not_identical(instance: Instance) -> str | None:
+    """Name a good on whose value two agents disagree."""
+    if instance.is_identical:
+        return None
+    agent, good = np.argwhere(instance.v.ints != instance.v.ints[0])[0]
+    return (
+        f"This rule needs all agents to value each good the same, but {quoted(instance.goods[good])} is worth "
+        f"{format_number(instance.v.at(0, good))} to {quoted(instance.agents[0])} and "
+        f"{format_number(instance.v.at(agent, good))} to {quoted(instance.agents[agent])}."
+    )

@@ -1,0 +1,175 @@
+"""Every rule, by id. Menus, the comparison, the command line and the property tests all read this."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import Any
+
+from socialfair_core.errors import InputError, NotApplicable, quoted
+from socialfair_core.instance import Instance
+from socialfair_core.rules.block_ef1 import block_ef1
+from socialfair_core.rules.ef1 import ef1
+from socialfair_core.rules.ef2 import ef2
+from socialfair_core.rules.envy_cycle import envy_cycle
+from socialfair_core.rules.epistemic_ef1 import epistemic_ef1
+from socialfair_core.rules.identical_efx import identical_efx, why_not_identical
+from socialfair_core.rules.max_impact import max_impact
+from socialfair_core.rules.ordered_ef1 import ordered_ef1, why_not_ordered
+from socialfair_core.rules.outcome import Outcome
+from socialfair_core.rules.round_robin import round_robin
+from socialfair_core.rules.sef1 import socially_aware_ef1
+from socialfair_core.rules.simple_ef1 import simple_ef1
+
+
+def _always_applies(instance: Instance) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`notions` are the ids that the rule guarantees; `obstacle` says why it does not apply, or returns None."""
+
+    id: str
+    name: str
+    source: str
+    summary: str
+    guarantee: str
+    notions: tuple[str, ...]
+    run: Callable[..., Outcome] = field(repr=False)
+    condition: str = "any instance"
+    obstacle: Callable[[Instance], str | None] = field(default=_always_applies, repr=False)
+    options: tuple[str, ...] = ()
+    slow: bool = False  # It needs the solver, so pages run it in the background.
+
+
+_RULES = [
+    Rule(
+        "max-impact",
+        "Highest impact",
+        "Section 3",
+        "Each good goes where it does the most good, whatever the agents think.",
+        "the optimum; no fairness",
+        (),
+        max_impact,
+    ),
+    Rule(
+        "round-robin",
+        "Taking turns",
+        "Section 2",
+        "Agents take turns at picking their favourite remaining good. Impact plays no part.",
+        "EF1 if nobody is ever two picks ahead",
+        ("ef1",),
+        round_robin,
+        options=("order", "sequence"),
+    ),
+    Rule(
+        "envy-cycle",
+        "Envy-cycle elimination",
+        "Algorithm 3",
+        "Each good goes to an agent whom nobody envies; if all are envied, bundles move around a cycle.",
+        "EF1",
+        ("ef1",),
+        envy_cycle,
+    ),
+    Rule(
+        "simple-ef1",
+        "Top good, then turns",
+        "SimpleEF1Approx",
+        "The good with the highest impact is placed best; the rest are picked in turns.",
+        "EF1 and 1/m of the optimum",
+        ("ef1",),
+        simple_ef1,
+    ),
+    Rule(
+        "block-ef1",
+        "Blocks of the optimum",
+        "Algorithm 2",
+        "The optimal bundles are cut into blocks, and every agent gets one good of each block.",
+        "EF1; in Case 2, 1/(2n) of the optimum",
+        ("ef1",),
+        block_ef1,
+    ),
+    Rule(
+        "ef1",
+        "EF1 with an impact floor",
+        "Theorem 4",
+        "Looks at how the optimum's impact is spread, then places the top good first or deals in blocks.",
+        "EF1 and 1/(2n²) of the optimum",
+        ("ef1",),
+        ef1,
+    ),
+    Rule(
+        "ordered-ef1",
+        "EF1 for a shared ranking",
+        "Algorithm 1, Theorems 2 and 8",
+        "Goes down the shared ranking in blocks; in each, an agent keeps its best good from a starting allocation.",
+        "EF1; each agent keeps 1/n of its impact in the start",
+        ("ef1",),
+        ordered_ef1,
+        condition="ordered valuations",
+        obstacle=why_not_ordered,
+        options=("start",),
+    ),
+    Rule(
+        "identical-efx",
+        "EFX for identical values",
+        "Theorem 3",
+        "Builds bundles of nearly equal value, then matches agents to them for the highest impact.",
+        "EFX and 1/n of the optimum",
+        ("efx", "ef1"),
+        identical_efx,
+        condition="identical valuations",
+        obstacle=why_not_identical,
+    ),
+    Rule(
+        "ef2",
+        "EF2 with an impact floor",
+        "Theorem 5",
+        "Reserves each agent's best good in the optimum, and deals the rest in blocks.",
+        "EF2 and 1/n of the optimum",
+        ("ef2",),
+        ef2,
+    ),
+    Rule(
+        "epistemic-ef1",
+        "Matching by rank",
+        "Theorem 6",
+        "Each agent gets one good from each block of its own ranking, matched for the highest impact.",
+        "epistemic EF1, PROP1 and 1/n of the optimum",
+        ("epistemic-ef1", "prop1"),
+        epistemic_ef1,
+    ),
+    Rule(
+        "sef1",
+        "Socially aware optimum",
+        "Algorithm 4, Theorem 7",
+        "Each good goes where it does the most good; ties are broken so that unexcused envy stays within one good.",
+        "socially aware EF1 and the optimum",
+        ("sef1",),
+        socially_aware_ef1,
+    ),
+]
+
+RULES: Mapping[str, Rule] = MappingProxyType({rule.id: rule for rule in _RULES})
+
+
+def find_rule(rule_id: str) -> Rule:
+    if not isinstance(rule_id, str) or rule_id not in RULES:
+        raise InputError(f"There is no rule {quoted(rule_id)}. Choose from: {', '.join(RULES)}.")
+    return RULES[rule_id]
+
+
+def solve(instance: Instance, rule: str, **options: Any) -> Outcome:
+    """Run a rule. Raises NotApplicable when its condition fails.
+
+    >>> solve(Instance([[3, 1], [2, 2]]), "round-robin", order=[1, 0]).bundles
+    ((1,), (0,))
+    """
+    record = find_rule(rule)
+    options = {name: value for name, value in options.items() if value is not None}
+    for name in options:
+        if name not in record.options:
+            raise InputError(f"The rule {rule} has no option {quoted(name)}.")
+    if reason := record.obstacle(instance):
+        raise NotApplicable(reason)
+    return record.run(instance, **options)

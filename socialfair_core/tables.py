@@ -1,0 +1,143 @@
+"""Turn lists, arrays, DataFrames and nested dicts into exact matrices, joined by name."""
+
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from socialfair_core.errors import InputError, quoted
+from socialfair_core.limits import check_size
+from socialfair_core.matrix import ExactMatrix
+from socialfair_core.names import clean_names
+from socialfair_core.numbers import Number, to_number
+
+Names = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    """Unread cells, one row for each agent, with the names that came with them."""
+
+    what: str
+    rows: Any
+    agents: Names | None = None
+    goods: Names | None = None
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.rows[0])
+
+    def arranged(self, agents: Names | None, goods: Names | None) -> "Table":
+        """Put rows and columns in the order of these names, where both sides have names."""
+        rows = self.rows
+        if agents is not None and self.agents is not None and agents != self.agents:
+            rows = [rows[index] for index in self._positions(self.agents, agents, "agent")]
+        if goods is not None and self.goods is not None and goods != self.goods:
+            columns = self._positions(self.goods, goods, "good")
+            rows = [[row[index] for index in columns] for row in rows]
+        return Table(self.what, rows, agents or self.agents, goods or self.goods)
+
+    def _positions(self, own: Names, wanted: Names, kind: str) -> list[int]:
+        if problem := name_mismatch(wanted, own, "the valuations", f"the {self.what}"):
+            raise InputError(f"The {kind}s of the two matrices do not match: {problem}.")
+        position = {name: index for index, name in enumerate(own)}
+        return [position[name] for name in wanted]
+
+    def exact(self, agents: Names, goods: Names) -> ExactMatrix:
+        """Read every cell. The names are for error messages."""
+        if _plain_integers(self.rows):
+            ints = np.asarray(self.rows)
+            if ints.dtype.kind in "iu" and ints.min() >= 0:
+                return ExactMatrix.from_integers(ints)
+        seen: dict[tuple[type, object], Number] = {}
+        numbers = []
+        for agent, row in zip(agents, self.rows, strict=True):
+            read: list[Number] = []
+            try:
+                for cell in row:
+                    if not isinstance(cell, str | float):
+                        read.append(to_number(cell))
+                        continue
+                    key = (type(cell), cell)
+                    if key not in seen:
+                        seen[key] = to_number(cell)
+                    read.append(seen[key])
+            except InputError as error:
+                place = f"{self.what.capitalize()}, agent {quoted(agent)}, good {quoted(goods[len(read)])}"
+                raise InputError(f"{place}: {error}.") from None
+            numbers.append(read)
+        return ExactMatrix.from_numbers(numbers, self.what)
+
+
+def as_table(data: Any, what: str) -> Table:
+    """Take the shape and names from `data` and check the limits, without reading a cell."""
+    if hasattr(data, "columns") and hasattr(data, "iloc"):
+        return _from_frame(data, what)
+    if isinstance(data, Mapping):
+        return _from_mapping(data, what)
+    if isinstance(data, np.ndarray) and data.ndim == 2:
+        check_size(*data.shape)
+        return Table(what, np.asarray(data))
+    return Table(what, _rectangle(data, what))
+
+
+def name_mismatch(first: Sequence[str], second: Sequence[str], first_place: str, second_place: str) -> str:
+    """Say which names only one side has; empty when the sides agree."""
+    parts = []
+    for names, others, place in ((first, set(second), first_place), (second, set(first), second_place)):
+        if lone := [name for name in names if name not in others]:
+            more = f" and {len(lone) - 5} more" if len(lone) > 5 else ""
+            parts.append(f"{', '.join(map(quoted, lone[:5]))}{more} only in {place}")
+    return "; ".join(parts)
+
+
+def _plain_integers(rows: Any) -> bool:
+    if isinstance(rows, np.ndarray):
+        return rows.size > 0 and rows.dtype.kind in "iu"
+    return all(set(map(type, row)) == {int} for row in rows)
+
+
+def _is_row(value: object) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
+
+
+def _rectangle(data: Any, what: str) -> list[list[Any]]:
+    if not _is_row(data):
+        raise InputError(f"The {what} must be a table with one row of numbers for each agent.")
+    rows = list(data)
+    check_size(len(rows), 0)
+    for index, row in enumerate(rows):
+        if not _is_row(row):
+            raise InputError(f"{what.capitalize()}, row {index + 1}: expected a list of numbers, found {quoted(row)}.")
+        rows[index] = row = list(row)
+        check_size(len(rows), len(row))
+        if len(row) != len(rows[0]):
+            raise InputError(f"{what.capitalize()}, row {index + 1}: {len(row)} numbers, but row 1 has {len(rows[0])}.")
+    return rows
+
+
+def _from_frame(frame: Any, what: str) -> Table:
+    check_size(*frame.shape)
+
+    def labels(axis: Any, kind: str) -> Names | None:
+        unnamed = type(axis).__name__ == "RangeIndex" and list(axis) == list(range(len(axis)))
+        return None if unnamed else clean_names(axis, kind)
+
+    # One array for mixed columns would round large integers to floats, so columns keep their own types.
+    columns = [frame.iloc[:, index].array for index in range(frame.shape[1])] if frame.dtypes.nunique() > 1 else None
+    rows = frame.to_numpy() if columns is None else [list(row) for row in zip(*columns, strict=True)]
+    return Table(what, rows, labels(frame.index, "agent"), labels(frame.columns, "good"))
+
+
+def _from_mapping(data: Mapping[Any, Any], what: str) -> Table:
+    check_size(len(data), 0)
+    agents = clean_names(data, "agent")
+    if not all(isinstance(row, Mapping) for row in data.values()):
+        return Table(what, _rectangle(list(data.values()), what), agents)
+    keys = list(dict.fromkeys(key for row in data.values() for key in row))
+    check_size(len(agents), len(keys))
+    rows = [[row.get(key) for key in keys] for row in data.values()]
+    return Table(what, rows, agents, clean_names(keys, "good"))
