@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from socialfair_core.errors import InputError
 from socialfair_core.matrix import ExactMatrix
 from socialfair_core.names import clean_names, clean_text, default_names
+from socialfair_core.notes import Notes, warn_about
 from socialfair_core.numbers import Number
 from socialfair_core.tables import Names, Table, as_table
 
@@ -19,7 +20,8 @@ class Instance:
     """Agents, goods, what each good is worth to each agent, and its social impact in each agent's hands.
 
     The matrices may be lists, arrays, DataFrames or nested dicts, one row for each agent. Where both carry names
-    they are joined by name. Without `impacts`, impact equals value and `impacts_assumed` is true.
+    they are joined by name. Without `impacts`, impact equals value and `impacts_assumed` is true. Text is read
+    like a typed cell, and a doubtful one such as "1,234" gives a ReadingWarning.
 
     >>> instance = Instance([[3, 1], [2, 2]], [[1, "1/3"], [0.5, 4]], agents=["A", "B"])
     >>> instance.goods, instance.optimum
@@ -56,15 +58,17 @@ class Instance:
             _check_same_shape(values, effects)
         agent_names = given_agents or effects.agents or default_names("agent", n)
         good_names = given_goods or effects.goods or default_names("good", m)
-        v = values.exact(agent_names, good_names)
+        notes = Notes()
+        v = values.exact(agent_names, good_names, notes)
         self.__dict__.update(
             agents=agent_names,
             goods=good_names,
             title=clean_text(title, "The title"),
             impacts_assumed=impacts is None,
             v=v,
-            s=v if impacts is None else effects.exact(agent_names, good_names),
+            s=v if impacts is None else effects.exact(agent_names, good_names, notes),
         )
+        warn_about(notes.sentences(guesses_only=True))
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("An Instance cannot be changed; build a new one.")

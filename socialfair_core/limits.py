@@ -9,6 +9,10 @@ MAX_NAME_LENGTH = 200
 MAX_FILE_BYTES = 50_000_000
 # A matrix is scaled to integers, so every cell grows with the common denominator.
 MAX_DENOMINATOR_DIGITS = 200
+MAX_UNPACKED_BYTES = 250_000_000
+# Room for the largest instance as a long table, with a column to spare.
+MAX_FILE_ROWS = MAX_AGENTS * MAX_GOODS + 1_000
+MAX_FILE_CELLS = 5 * MAX_FILE_ROWS
 
 
 def check_size(agents: int, goods: int) -> None:

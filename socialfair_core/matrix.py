@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from socialfair_core.errors import InputError
 from socialfair_core.limits import MAX_DENOMINATOR_DIGITS
-from socialfair_core.numbers import Number, simplest
+from socialfair_core.numbers import Number, Ratio, simplest
 
 # int64 where that is safe, otherwise an object array of Python integers.
 Integers = NDArray[Any]
@@ -43,9 +43,9 @@ class ExactMatrix:
         return cls(np.array(ints, dtype=np.int64 if fits else object, order="C"), scale)
 
     @classmethod
-    def from_numbers(cls, rows: Sequence[Sequence[Number]], what: str) -> "ExactMatrix":
+    def from_ratios(cls, rows: Sequence[Sequence[Ratio]], what: str) -> "ExactMatrix":
         scale = 1
-        denominators = {number.denominator for row in rows for number in row}
+        denominators = {denominator for row in rows for _, denominator in row}
         for denominator in denominators:
             scale = math.lcm(scale, denominator)
             if scale >= _MAX_SCALE:
@@ -56,7 +56,7 @@ class ExactMatrix:
         factor = {denominator: scale // denominator for denominator in denominators}
         ints = np.empty((len(rows), len(rows[0])), dtype=object)
         for index, row in enumerate(rows):
-            ints[index] = [number.numerator * factor[number.denominator] for number in row]
+            ints[index] = [numerator * factor[denominator] for numerator, denominator in row]
         return cls.from_integers(ints, scale)
 
     def exact(self, scaled: Any) -> Number:

@@ -10,38 +10,52 @@ from socialfair_core.errors import InputError, quoted
 from socialfair_core.limits import MAX_DIGITS
 
 Number = int | Fraction
+# Numerator and denominator in lowest terms: a million of these cost a fraction of a million Fractions.
+Ratio = tuple[int, int]
 
 SIGNIFICANT_DIGITS = 15
+LONGEST_TEXT = 4 * MAX_DIGITS
 _SPREADSHEET = Context(prec=SIGNIFICANT_DIGITS, rounding=ROUND_HALF_UP)
 _TOO_BIG = 10**MAX_DIGITS
-_LONGEST_TEXT = 4 * MAX_DIGITS
+_ONLY_DIGITS = re.compile(r"[-+0-9.,/eE ]+")
+_SHORT_DECIMAL = re.compile(r"[0-9]{1,9}\.[0-9]{1,21}")
 _WHOLE = re.compile(r"[+-]?[0-9]+")
 _FRACTION = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?([0-9]+))?")
 
 
-def to_number(value: object) -> Number:
+def to_number(value: object, *, written: object = None) -> Number:
     """Read an int, Fraction, Decimal, float or plain text exactly.
 
-    Whole numbers and fractions are kept as given; decimals are kept to 15 significant digits.
+    Whole numbers and fractions are kept as given; decimals are kept to 15 significant digits. Errors quote
+    `written`, if the value was spelled another way.
 
     >>> to_number(0.1 + 0.2) == to_number("3/10")
     True
     """
-    if isinstance(value, int | np.integer | np.bool_):
-        return _within_limits(int(value), value)
+    written = value if written is None else written
+    if isinstance(value, int | np.integer | np.bool_) and not isinstance(value, np.timedelta64):
+        return _within_limits(int(value), written)
     if isinstance(value, str):
-        return _from_text(value.strip())
+        return _from_text(value.strip(), written)
     if isinstance(value, float | np.floating):
         # str() gives the shortest decimal of the value's own precision, so float32(0.1) is 0.1.
-        return _from_decimal(Decimal(str(value)), value)
+        return _from_decimal(Decimal(str(value)), written)
     if isinstance(value, Decimal):
-        return _from_decimal(value, value)
+        return _from_decimal(value, written)
     if isinstance(value, Fraction):
-        return _within_limits(simplest(Fraction(int(value.numerator), int(value.denominator))), value)
+        return _within_limits(simplest(Fraction(int(value.numerator), int(value.denominator))), written)
     if value is None:
         raise InputError("the number is missing")
-    raise InputError(f"{quoted(value)} is not a number")
+    raise _not_a_number(written)
+
+
+def to_ratio(value: object) -> Ratio:
+    """`to_number` for whole matrices, with a short cut for the decimals that need no check of the limits."""
+    if isinstance(value, str | float | Decimal) and _SHORT_DECIMAL.fullmatch(text := str(value)):
+        return _SPREADSHEET.create_decimal(text).as_integer_ratio()
+    number = to_number(value)
+    return number.numerator, number.denominator
 
 
 def simplest(value: Fraction) -> Number:
@@ -66,22 +80,22 @@ def _as_short_decimal(value: Number) -> Decimal | None:
     return decimal if decimal.as_integer_ratio() == (value.numerator, value.denominator) else None
 
 
-def _from_text(text: str) -> Number:
+def _from_text(text: str, written: object) -> Number:
     if not text:
         raise InputError("the number is missing")
-    if len(text) > _LONGEST_TEXT:
-        raise _too_long(text)
+    if len(text) > LONGEST_TEXT:
+        raise _too_long(written) if _ONLY_DIGITS.fullmatch(text) else _not_a_number(written)
     if _WHOLE.fullmatch(text):
-        return _within_limits(int(text), text)
+        return _within_limits(int(text), written)
     if match := _FRACTION.fullmatch(text):
         if int(match[2]) == 0:
-            raise InputError(f"{quoted(text)} divides by zero")
-        return _within_limits(simplest(Fraction(int(match[1]), int(match[2]))), text)
+            raise InputError(f"{quoted(written)} divides by zero")
+        return _within_limits(simplest(Fraction(int(match[1]), int(match[2]))), written)
     if match := _DECIMAL.fullmatch(text):
         if len((match[1] or "").lstrip("0")) > 4:
-            raise _too_long(text)
-        return _from_decimal(Decimal(text), text)
-    raise InputError(f"{quoted(text)} is not a number")
+            raise _too_long(written)
+        return _from_decimal(Decimal(text), written)
+    raise _not_a_number(written)
 
 
 def _from_decimal(value: Decimal, written: object) -> Number:
@@ -108,6 +122,10 @@ def _within_limits(value: Number, written: object) -> Number:
     if value.denominator >= _TOO_BIG and (value * _TOO_BIG < 1 or _as_short_decimal(value) is None):
         raise _too_long(written)
     return value
+
+
+def _not_a_number(written: object) -> InputError:
+    return InputError(f"{quoted(written)} is not a number")
 
 
 def _negative(written: object) -> InputError:

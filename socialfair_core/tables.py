@@ -1,28 +1,33 @@
 """Turn lists, arrays, DataFrames and nested dicts into exact matrices, joined by name."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from socialfair_core.cells import CellReader
 from socialfair_core.errors import InputError, quoted
 from socialfair_core.limits import check_size
 from socialfair_core.matrix import ExactMatrix
 from socialfair_core.names import clean_names
-from socialfair_core.numbers import Number, to_number
+from socialfair_core.notes import Notes
 
 Names = tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Table:
-    """Unread cells, one row for each agent, with the names that came with them."""
+    """Cells, one row for each agent, with the names that came with them.
+
+    With a `scale`, the cells were read already, and `rows` is the array of an ExactMatrix.
+    """
 
     what: str
     rows: Any
     agents: Names | None = None
     goods: Names | None = None
+    scale: int | None = None
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -32,11 +37,12 @@ class Table:
         """Put rows and columns in the order of these names, where both sides have names."""
         rows = self.rows
         if agents is not None and self.agents is not None and agents != self.agents:
-            rows = [rows[index] for index in self._positions(self.agents, agents, "agent")]
+            order = self._positions(self.agents, agents, "agent")
+            rows = rows[order] if isinstance(rows, np.ndarray) else [rows[index] for index in order]
         if goods is not None and self.goods is not None and goods != self.goods:
-            columns = self._positions(self.goods, goods, "good")
-            rows = [[row[index] for index in columns] for row in rows]
-        return Table(self.what, rows, agents or self.agents, goods or self.goods)
+            order = self._positions(self.goods, goods, "good")
+            rows = rows[:, order] if isinstance(rows, np.ndarray) else [[row[index] for index in order] for row in rows]
+        return replace(self, rows=rows, agents=agents or self.agents, goods=goods or self.goods)
 
     def _positions(self, own: Names, wanted: Names, kind: str) -> list[int]:
         if problem := name_mismatch(wanted, own, "the valuations", f"the {self.what}"):
@@ -44,41 +50,36 @@ class Table:
         position = {name: index for index, name in enumerate(own)}
         return [position[name] for name in wanted]
 
-    def exact(self, agents: Names, goods: Names) -> ExactMatrix:
-        """Read every cell. The names are for error messages."""
-        if _plain_integers(self.rows):
-            ints = np.asarray(self.rows)
-            if ints.dtype.kind in "iu" and ints.min() >= 0:
-                return ExactMatrix.from_integers(ints)
-        seen: dict[tuple[type, object], Number] = {}
-        numbers = []
-        for agent, row in zip(agents, self.rows, strict=True):
-            read: list[Number] = []
-            try:
-                for cell in row:
-                    if not isinstance(cell, str | float):
-                        read.append(to_number(cell))
-                        continue
-                    key = (type(cell), cell)
-                    if key not in seen:
-                        seen[key] = to_number(cell)
-                    read.append(seen[key])
-            except InputError as error:
-                place = f"{self.what.capitalize()}, agent {quoted(agent)}, good {quoted(goods[len(read)])}"
-                raise InputError(f"{place}: {error}.") from None
-            numbers.append(read)
-        return ExactMatrix.from_numbers(numbers, self.what)
+    def exact(self, agents: Names, goods: Names, notes: Notes) -> ExactMatrix:
+        """Read every cell. The names are for messages."""
+        if self.scale is not None:
+            return ExactMatrix.from_integers(self.rows, self.scale)
+        if (matrix := whole_matrix(self.rows)) is not None:
+            return matrix
+
+        def place(agent: int, good: int) -> str:
+            return f"{self.what.capitalize()}, agent {quoted(agents[agent])}, good {quoted(goods[good])}"
+
+        rows = self.rows
+        if isinstance(rows, np.ndarray) and rows.dtype == np.float64:
+            rows = rows.tolist()
+        reader = CellReader(notes)
+        reader.learn(rows)
+        return reader.matrix(rows, self.what, place)
 
 
 def as_table(data: Any, what: str) -> Table:
     """Take the shape and names from `data` and check the limits, without reading a cell."""
+    if isinstance(data, Table):
+        return data
     if hasattr(data, "columns") and hasattr(data, "iloc"):
         return _from_frame(data, what)
     if isinstance(data, Mapping):
         return _from_mapping(data, what)
     if isinstance(data, np.ndarray) and data.ndim == 2:
         check_size(*data.shape)
-        return Table(what, np.asarray(data))
+        # tolist() turns a masked cell into None, where asarray() would uncover the number beneath.
+        return Table(what, data.tolist() if np.ma.is_masked(data) else np.asarray(data))
     return Table(what, _rectangle(data, what))
 
 
@@ -92,10 +93,12 @@ def name_mismatch(first: Sequence[str], second: Sequence[str], first_place: str,
     return "; ".join(parts)
 
 
-def _plain_integers(rows: Any) -> bool:
-    if isinstance(rows, np.ndarray):
-        return rows.size > 0 and rows.dtype.kind in "iu"
-    return all(set(map(type, row)) == {int} for row in rows)
+def whole_matrix(rows: Any) -> ExactMatrix | None:
+    """The short cut for cells that are all machine-sized, non-negative integers."""
+    if not isinstance(rows, np.ndarray) and not all(set(map(type, row)) == {int} for row in rows):
+        return None
+    ints = np.asarray(rows)
+    return ExactMatrix.from_integers(ints) if ints.size and ints.dtype.kind in "iu" and ints.min() >= 0 else None
 
 
 def _is_row(value: object) -> bool:

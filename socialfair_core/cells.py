@@ -1,0 +1,143 @@
+"""The one reader of table cells, for files, pasted text, typed cells and Python values."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from socialfair_core.errors import InputError, quoted
+from socialfair_core.matrix import ExactMatrix
+from socialfair_core.notes import Notes
+from socialfair_core.numbers import Number, Ratio, format_number, to_number, to_ratio
+from socialfair_core.spelling import DECIMAL_MARKS, Spelling, spelling_of
+
+Place = Callable[[int, int], str]
+
+_BLANK = re.compile(r"(?:[$€£¥]\s*)?[-–—]?(?:\s*[$€£¥])?")
+_DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}([ T][\d:.]+)?|\d{1,2}[-. ]+[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d")
+# A point that cannot be a thousands separator.
+_POINT_DECIMAL = re.compile(r"0\.[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})")
+_CACHE_SIZE = 100_000
+
+
+class CellReader:
+    """Reads the cells of one source with one decimal mark, and notes what it had to assume.
+
+    `decimal` is the mark that the user set. `usual` is the mark that this kind of source tends to have; without
+    one, a lone 1.234 is as doubtful as a lone 1,234.
+    """
+
+    def __init__(
+        self, notes: Notes, decimal: str | None = None, *, usual: str | None = ".", blank_is_zero: bool = False
+    ) -> None:
+        self.notes = notes
+        self._decimal, self._usual, self._blank_is_zero = decimal, usual, blank_is_zero
+        self._marks_seen: set[str] = set()
+        self._currency = ""
+        self._known: dict[str, Ratio] = {}
+
+    def learn(self, rows: Iterable[Sequence[Any]]) -> None:
+        """Look for numbers such as 2,5 that show the decimal mark, to settle those such as 1,234 that do not."""
+        for row in rows if self._decimal is None else ():
+            for text in {cell for cell in row if isinstance(cell, str) and not cell.isdigit()}:
+                if _POINT_DECIMAL.fullmatch(text):
+                    self._marks_seen.add(".")
+                elif (spelling := spelling_of(text)) and len(spelling.plain) == 1:
+                    self._marks_seen.update(spelling.plain)
+            if len(self._marks_seen) == len(DECIMAL_MARKS):
+                return
+
+    def matrix(self, rows: Sequence[Sequence[Any]], what: str, place: Place) -> ExactMatrix:
+        """Read every cell. `place` words a row and column index for messages."""
+        ratios: list[list[Ratio]] = []
+        read: list[Ratio] = []
+
+        def here() -> str:
+            return place(len(ratios), len(read))
+
+        for row in rows:
+            read = []
+            try:
+                for cell in row:
+                    read.append((type(cell) is str and self._known.get(cell)) or self.ratio(cell, here))
+            except InputError as error:
+                raise InputError(f"{here()}: {error}.") from None
+            ratios.append(read)
+        return ExactMatrix.from_ratios(ratios, what)
+
+    def ratio(self, cell: object, here: Callable[[], str] = str) -> Ratio:
+        if not isinstance(cell, str):
+            return to_ratio(cell)
+        if (cell.isascii() and cell.isdigit()) or (self._decimal != "," and _POINT_DECIMAL.fullmatch(cell)):
+            return self._remember(cell, to_ratio(cell))
+        if self._blank_is_zero and _BLANK.fullmatch(cell):
+            if not self.notes.counted("blank"):
+                self.notes.guess(
+                    f"{here()}: the cell {'holds no number' if cell else 'is empty'} and was read as 0.", "blank"
+                )
+            return 0, 1
+        spelling = spelling_of(cell)
+        if spelling is None:
+            if _DATE.fullmatch(cell):
+                raise InputError(f"{quoted(cell)} is a date, not a number (spreadsheets turn 1/3 into a date)")
+            return to_ratio(cell)
+        number = to_number(spelling.plain[self._mark_for(spelling, cell)], written=cell)
+        if spelling.unit == "%":
+            number = to_number(Fraction(number, 100), written=cell)
+        self._note(spelling, cell, number, here)
+        return self._remember(cell, (number.numerator, number.denominator))
+
+    def _remember(self, text: str, ratio: Ratio) -> Ratio:
+        if len(self._known) < _CACHE_SIZE:
+            self._known[text] = ratio
+        return ratio
+
+    def _mark_for(self, spelling: Spelling, text: str) -> str:
+        if self._decimal is not None:
+            if self._decimal not in spelling.plain:
+                raise InputError(f"{quoted(text)} is not a number with a decimal {DECIMAL_MARKS[self._decimal]}")
+            return self._decimal
+        if len(spelling.plain) == 1:
+            return next(iter(spelling.plain))
+        return next(iter(self._marks_seen)) if len(self._marks_seen) == 1 else self._usual or "."
+
+    def _note(self, spelling: Spelling, text: str, number: Number, here: Callable[[], str]) -> None:
+        def reading(comment: str) -> str:
+            return f"{here()}{': ' if here() else ''}{quoted(text)} was read as {format_number(number)}{comment}."
+
+        if spelling.is_ambiguous and self._decimal is None:
+            mark = self._mark_for(spelling, text)
+            shown = self._marks_seen == {mark}
+            name = DECIMAL_MARKS[mark]
+            if mark == "." and mark in text and (shown or self._usual == mark):
+                pass  # 1.234 as Python reads it, where nothing suggests otherwise
+            elif shown and (mark in text or self._usual in (mark, None)):
+                if not self.notes.counted("shown mark"):
+                    self.notes.state(reading(f", as other numbers have a decimal {name}"), "shown mark")
+            elif not self.notes.counted("mark"):
+                role = "the decimal mark" if mark in text else "a thousands separator"
+                sign = DECIMAL_MARKS["," if "," in text else "."]
+                advice = ". If that is wrong, set the decimal mark or write the number another way" if here() else ""
+                self.notes.guess(reading(f", taking the {sign} as {role}{advice}"), "mark")
+        if spelling.unit == "%":
+            if not self.notes.counted("percent"):
+                self.notes.state(reading(", as a percent sign divides by 100"), "percent")
+        elif spelling.unit:
+            self._currency = self._currency or spelling.unit
+            if spelling.unit != self._currency and not self.notes.counted("currency"):
+                self.notes.guess(reading(f", without converting {spelling.unit} to {self._currency}"), "currency")
+
+
+def read_cell(text: str) -> tuple[Number, str | None]:
+    """Read one typed cell. The second item states the reading where another was possible.
+
+    >>> read_cell("2,5")
+    (Fraction(5, 2), None)
+    >>> read_cell("1,234")
+    (1234, '“1,234” was read as 1234, taking the comma as a thousands separator.')
+    """
+    if text.isascii() and text.isdigit():
+        return to_number(text), None
+    notes = Notes()
+    numerator, denominator = CellReader(notes).ratio(text.strip())
+    return numerator if denominator == 1 else Fraction(numerator, denominator), " ".join(notes.sentences()) or None

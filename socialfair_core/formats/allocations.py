@@ -1,0 +1,125 @@
+"""Read an allocation from a result file, from bare JSON or from a table of agents and goods."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from socialfair_core.allocation import Bundles, as_bundles
+from socialfair_core.errors import InputError, quoted
+from socialfair_core.formats.block import check_format
+from socialfair_core.formats.delimited import read_delimited
+from socialfair_core.formats.joining import loose
+from socialfair_core.formats.json_reader import looks_like_json, parse_json
+from socialfair_core.formats.long import named_columns
+from socialfair_core.formats.margins import without_margins
+from socialfair_core.formats.sections import about, sections
+from socialfair_core.formats.sheet import Sheet
+from socialfair_core.formats.source import Source
+from socialfair_core.formats.words import sheet_role
+from socialfair_core.formats.xlsx_reader import read_workbook
+from socialfair_core.instance import Instance
+from socialfair_core.notes import Notes
+
+
+def read_allocation(source: Source, instance: Instance) -> Bundles:
+    """Read a complete or partial allocation of `instance`.
+
+    >>> read_allocation(Source("a.json", '{"Agent 2": ["Good 1"]}'), Instance([[1, 2], [3, 4]]))
+    ((), (0,))
+    """
+    # Every name must be one of the instance's, so a wrong guess at the encoding or layout cannot pass unseen.
+    notes = Notes()
+    if data := source.workbook_bytes():
+        allocation = _from_sheets(read_workbook(data, source.label, notes), source.label, instance)
+    elif looks_like_json(text := source.text(None, notes), source.name):
+        allocation = _from_json(parse_json(text, source.label), source.label, instance)
+    else:
+        allocation = _from_sheets([read_delimited(text, source.label, None)], source.label, instance)
+    try:
+        return as_bundles(instance, allocation)
+    except InputError as error:
+        raise InputError(f"{source.label}: {error}") from None
+
+
+class _Finder:
+    """Finds names as written, or else apart from case and spacing if only one fits."""
+
+    def __init__(self, names: Sequence[str], kind: str) -> None:
+        self._kind = kind
+        self.exact = {name: index for index, name in enumerate(names)}
+        self._loose: dict[str, list[int]] = {}
+        for index, name in enumerate(names):
+            self._loose.setdefault(loose(name), []).append(index)
+
+    def fits(self, name: object) -> list[int]:
+        return [self.exact[str(name)]] if str(name) in self.exact else self._loose.get(loose(str(name)[:1000]), [])
+
+    def find(self, name: object, place: str) -> int:
+        found = self.fits(name)
+        if len(found) != 1:
+            raise InputError(f"{place}: there is no {self._kind} named {quoted(name)}.")
+        return found[0]
+
+
+def _from_json(found: Any, label: str, instance: Instance) -> Any:
+    if isinstance(found, dict) and not (
+        found.keys() <= set(instance.agents) and not isinstance(found.get("bundles"), dict)
+    ):
+        if "bundles" in found or "valuations" in found:
+            check_format(label, found.get("format", 1))
+            found = found.get("bundles")
+    if not isinstance(found, dict | list):
+        raise InputError(f"{label} holds no allocation: expected “bundles”, with a list of goods for each agent.")
+    agents, goods = _Finder(instance.agents, "agent"), _Finder(instance.goods, "good")
+
+    def good(item: object) -> object:
+        if type(item) is int and goods.exact.get(str(item), item) != item:
+            raise InputError(
+                f"{label}: {item} could be the good named “{item}” or an index. Write the names in quotation marks."
+            )
+        return goods.find(item, label) if isinstance(item, str | Decimal) else item
+
+    def bundle(items: object) -> object:
+        return list(map(good, items)) if isinstance(items, list) else items
+
+    if isinstance(found, list):
+        return list(map(bundle, found))
+    by_agent = {agents.find(agent, label): bundle(items) for agent, items in found.items()}
+    if len(by_agent) < len(found):
+        raise InputError(f"{label} lists an agent twice.")
+    return by_agent
+
+
+def _from_sheets(sheets: Sequence[Sheet], label: str, instance: Instance) -> list[list[int]]:
+    parts = sections(sheets)
+    for facts in filter(None, map(about, parts)):
+        check_format(label, facts["format"])
+    tables = [part for part in parts if sheet_role(part.name) == "allocation"]
+    tables = tables or [part for part in parts if not sheet_role(part.name) and not about(part)]
+    if len(tables) > 1:
+        tables = [table for table in tables if any(len(row.filled) > 1 for row in table.rows)]
+    if len(tables) != 1:
+        raise InputError(f"{label} holds no allocation: expected one table with the columns agent and good.")
+    agents, goods = _Finder(instance.agents, "agent"), _Finder(instance.goods, "good")
+    sheet = tables[0] if agents.fits(tables[0].rows[0].filled[0]) else without_margins(tables[0], Notes())
+    columns = named_columns(sheet)
+    if not {"agent", "good"} <= set(columns) or (
+        all(goods.fits(cell) for cell in sheet.rows[0].filled[1:])
+        and agents.fits(sheet.rows[0].filled[0])
+        and not sheet.name
+    ):
+        columns = {}
+    width = sheet.rows[0].extent
+    bundles: list[list[int]] = [[] for _ in instance.agents]
+    for row in sheet.rows[bool(columns) :]:
+        if not columns:
+            owner, *items = row.filled
+        else:
+            # Cells past the header continue a last column of goods.
+            more = row.cells[width:] if columns["good"] == width - 1 else []
+            owner, items = row.at(columns["agent"]), [row.at(columns["good"]), *more]
+        place = sheet.place(row.number)
+        held = [goods.find(item, place) for item in items if item != ""]
+        if owner != "":
+            bundles[agents.find(owner, place)] += held
+    return bundles

@@ -1,0 +1,72 @@
+"""What every form is reduced to: unread matrices with their names."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from socialfair_core.cells import Place
+from socialfair_core.errors import InputError, quoted
+from socialfair_core.formats.words import FORMAT
+from socialfair_core.limits import MAX_AGENTS, MAX_GOODS, check_size
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user set; None leaves it to detection."""
+
+    transpose: bool = False
+    decimal: str | None = None
+    header: bool | None = None
+    row_names: bool | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"The decimal mark must be a point or a comma, not {quoted(self.decimal)}.")
+
+
+@dataclass(frozen=True)
+class Block:
+    """A matrix as the file lays it out. `place` words where a row and column index lie in the file."""
+
+    label: str
+    rows: Sequence[Sequence[Any]]
+    place: Place
+    row_names: Sequence[Any] | None = None
+    column_names: Sequence[Any] | None = None
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.rows[0]) if self.rows else len(self.column_names or ())
+
+
+@dataclass
+class Contents:
+    """The matrices of one source, by role: "valuations" or "impacts"."""
+
+    blocks: dict[str, Block] = field(default_factory=dict)
+    title: str = ""
+    usual_decimal: str | None = "."
+    # A spreadsheet may have blank cells and totals; JSON may not.
+    is_spreadsheet: bool = False
+
+
+def check_shape(label: str, rows: int, columns: int, transpose: bool, spare: int = 0) -> None:
+    """Refuse a matrix past the limits. `spare` allows for lines of names and totals that are still in it."""
+    agents, goods = (columns, rows) if transpose else (rows, columns)
+    if agents >= 1 and agents <= MAX_AGENTS + spare and goods <= MAX_GOODS + spare:
+        return
+    try:
+        check_size(agents, goods)
+    except InputError as error:
+        fits_swapped = 0 < goods <= MAX_AGENTS + spare and 0 < agents <= MAX_GOODS + spare
+        hint = f" If the agents are in the {'rows' if transpose else 'columns'}, swap rows and columns."
+        raise InputError(f"{label}: {error}{hint if fits_swapped else ''}") from None
+
+
+def check_format(label: str, number: object) -> None:
+    text = str(number).removesuffix(".0")
+    if text.isdecimal() and len(text) < 10 and int(text) > FORMAT:
+        raise InputError(f"{label} is in format {text}, but this SocialFair reads format {FORMAT}. Update SocialFair.")
+    if text != str(FORMAT):
+        raise InputError(f"{label}: the format must be {FORMAT}, not {quoted(number)}.")

@@ -1,0 +1,94 @@
+"""Split CSV, TSV and pasted text into rows of cells."""
+
+import csv
+import io
+import re
+import sys
+from collections.abc import Iterator
+from itertools import islice
+
+from socialfair_core.errors import InputError
+from socialfair_core.formats.sheet import Cell, Row, Sheet, Verbatim, check_amount, is_number
+from socialfair_core.formats.words import FORMAT_LABEL
+
+# On a tie the earlier wins: “A;1,5” splits at the semicolon.
+_DELIMITERS = "\t;,|"
+_DECLARED = re.compile(r'\s*"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
+_OWN_FILE = re.compile(rf'^[ ,;\t]*"?{FORMAT_LABEL}"? *([,;\t|])', re.IGNORECASE | re.MULTILINE)
+_RULE = re.compile(r":?[-=]{3,}:?")
+_SAMPLE_ROWS, _SAMPLE_CELLS, _SAMPLE_LENGTH = 60, 12, 1_000_000
+
+
+def read_delimited(text: str, label: str, decimal: str | None) -> Sheet:
+    own = _OWN_FILE.search(text[:2000])
+    first_row = 1
+    if declared := _DECLARED.match(text):
+        delimiter, text, first_row = declared[1], text[declared.end() :], declared[0].count("\n") + 1
+    else:
+        delimiter = own[1] if own else _find_delimiter(text[:_SAMPLE_LENGTH], decimal)
+    if delimiter == " ":
+        text = re.sub(r"[^\S\n]+", " ", text)
+    check_amount(label, text.count("\n") // 2, text.count(delimiter))
+    rows = []
+    number = first_row
+    try:
+        for fields in _split(text, delimiter):
+            # Names and small numbers repeat, so sharing them saves most of the memory of a long table.
+            cells: list[Cell] = list(map(sys.intern, map(str.strip, fields)))
+            if any(cells) and not (_RULE.fullmatch(str(cells[1 % len(cells)])) and _is_rule(fields)):
+                rows.append(Row(number, cells))
+            number += 1
+    except csv.Error:
+        raise InputError(f"{label}, row {number}: a cell is far too long. Is a quotation mark left open?") from None
+    if own or '="' in text:
+        rows = [Row(row.number, [_unguarded(str(cell), bool(own)) for cell in row.cells]) for row in rows]
+    return Sheet(label, rows, delimiter=delimiter)
+
+
+def _split(text: str, delimiter: str) -> Iterator[list[str]]:
+    lines = io.StringIO(text)
+    return csv.reader(map(str.strip, lines) if delimiter == " " else lines, delimiter=delimiter, skipinitialspace=True)
+
+
+def _is_rule(fields: list[str]) -> bool:
+    """The line under the header of a Markdown table."""
+    return all(_RULE.fullmatch(field.strip()) for field in fields if field.strip())
+
+
+def _unguarded(text: str, own_file: bool) -> str:
+    """Undo the two ways to keep a spreadsheet from converting text: our leading apostrophe, and ="007"."""
+    if own_file and text.startswith("'"):
+        return Verbatim(text[1:])
+    return text[2:-1] if text.startswith('="') and text.endswith('"') and text.count('"') == 2 else text
+
+
+def _find_delimiter(sample: str, decimal: str | None) -> str:
+    """Take the delimiter that gives the most rows of numbers. csv.Sniffer is misled by titles and decimal commas."""
+    if decimal == "," and all(is_number(line) for line in sample.split("\n")[1:_SAMPLE_ROWS] if line.strip()):
+        if "," not in sample.partition("\n")[0] or is_number(sample.partition("\n")[0]):
+            return ";" if ";" in sample or "\t" not in sample else "\t"
+    scores = {delimiter: _score(sample, delimiter) for delimiter in _DELIMITERS}
+    best = max(scores, key=lambda delimiter: sum(scores[delimiter]))
+    split, _, numeric = scores[best]
+    spaced_split, _, spaced_numeric = _score(sample.replace("\t", " "), " ")
+    return (
+        " "
+        if spaced_numeric > 2 * numeric
+        and spaced_split >= split
+        and (best == "\t" or numeric or spaced_numeric >= split)
+        else best
+    )
+
+
+def _score(sample: str, delimiter: str) -> tuple[int, int, int]:
+    """How many rows split, how many have a number after their first cell, and how many only numbers there."""
+    split = some_numbers = only_numbers = 0
+    try:
+        for fields in islice(filter(None, _split(sample, delimiter)), _SAMPLE_ROWS):
+            numbers = [is_number(field.strip()) for field in fields[1:_SAMPLE_CELLS] if field.strip()]
+            split += len(fields) > 1
+            some_numbers += any(numbers)
+            only_numbers += any(numbers) and all(numbers)
+    except csv.Error:  # With the wrong delimiter, a whole long line is one cell.
+        pass
+    return split, some_numbers, only_numbers

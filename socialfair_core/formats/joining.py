@@ -1,0 +1,54 @@
+"""Line up the impacts with the valuations where two files spell or lay out the same names differently."""
+
+import unicodedata
+from dataclasses import replace
+
+from socialfair_core.errors import quoted
+from socialfair_core.notes import Notes
+from socialfair_core.tables import Names, Table
+
+
+def lined_up(impacts: Table, valuations: Table, notes: Notes) -> Table:
+    """`Instance` does the join itself, and names whatever still does not match."""
+    straight = _same(impacts.agents, valuations.agents) and _same(impacts.goods, valuations.goods)
+    if not straight and _same(impacts.agents, valuations.goods) and _same(impacts.goods, valuations.agents):
+        notes.state("The impacts have their rows and columns the other way round, and were swapped to match.")
+        impacts = replace(impacts, rows=impacts.rows.T, agents=impacts.goods, goods=impacts.agents)
+    unnamed = [
+        kind
+        for kind, own, other in (
+            ("agents", impacts.agents, valuations.agents),
+            ("goods", impacts.goods, valuations.goods),
+        )
+        if own is None or other is None
+    ]
+    if unnamed:
+        notes.state(f"The {' and '.join(unnamed)} are not named in both matrices, so they were joined by position.")
+    return replace(
+        impacts,
+        agents=_respelled(impacts.agents, valuations.agents, notes),
+        goods=_respelled(impacts.goods, valuations.goods, notes),
+    )
+
+
+def loose(name: str) -> str:
+    """A name without the differences that do not show, or that are only in case."""
+    visible = "".join(letter for letter in name if unicodedata.category(letter) != "Cf")
+    return " ".join(unicodedata.normalize("NFC", visible).casefold().split())
+
+
+def _same(first: Names | None, second: Names | None) -> bool:
+    return first is not None and second is not None and set(map(loose, first)) == set(map(loose, second))
+
+
+def _respelled(own: Names | None, wanted: Names | None, notes: Notes) -> Names | None:
+    if own is None or wanted is None or set(own) == set(wanted):
+        return own
+    spelling = {loose(name): name for name in wanted}
+    respelled = tuple(spelling.get(loose(name), name) for name in own)
+    if len(spelling) < len(wanted) or len(set(respelled)) < len(own):
+        return own
+    for old, new in zip(own, respelled, strict=True):
+        if old != new:
+            notes.state(f"{quoted(old)} in the impacts was matched with {quoted(new)} in the valuations.", "spelling")
+    return respelled

@@ -1,0 +1,90 @@
+"""An instance as a token for the address bar.
+
+Version 1 is “1.”, the instance in the JSON format, deflated and in URL-safe base64, “.” and the CRC-32 of all that.
+"""
+
+import base64
+import json
+import re
+import zlib
+from collections.abc import Iterator
+
+from socialfair_core.errors import InputError
+from socialfair_core.formats.json_writer import json_number, matrices, written_rows
+from socialfair_core.formats.reading import read_instance
+from socialfair_core.formats.source import Source
+from socialfair_core.instance import Instance
+from socialfair_core.names import default_names
+
+LINK_BUDGET = 7_500
+LINK_VERSION = 1
+
+_TOKEN = re.compile(r"([0-9]{1,4})\.([A-Za-z0-9_-]+)\.([0-9a-f]{8})")
+_RAW_DEFLATE = -15
+
+
+class LinkTooLong(InputError):
+    """The instance does not fit in a link."""
+
+
+def encode_link(instance: Instance) -> str:
+    """Stops compressing as soon as the budget is spent."""
+    compressor = zlib.compressobj(level=7, wbits=_RAW_DEFLATE, memLevel=7)
+    packed = b""
+    for piece in _pieces(instance):
+        packed += compressor.compress(piece.encode())
+        if len(packed) > LINK_BUDGET:
+            break
+    signed = f"{LINK_VERSION}.{base64.urlsafe_b64encode(packed + compressor.flush()).decode().rstrip('=')}"
+    token = f"{signed}.{_checksum(signed)}"
+    if len(token) > LINK_BUDGET:
+        raise LinkTooLong(
+            f"This instance does not fit in a link of {LINK_BUDGET:,} characters. Share it as a file instead."
+        )
+    return token
+
+
+def decode_link(token: str) -> Instance:
+    """Deflate expands about a thousandfold at most, so the budget also bounds what is unpacked.
+
+    >>> instance = Instance([[1, "1/3"]], agents=["A"])
+    >>> decode_link(encode_link(instance)) == instance
+    True
+    """
+    if len(token) > LINK_BUDGET:
+        raise InputError(f"The link is past the limit of {LINK_BUDGET:,} characters.")
+    damaged = InputError("The link is damaged or cut short. Ask for it again, or for the file.")
+    parts = _TOKEN.fullmatch(token.strip())
+    if not parts or parts[3] != _checksum(f"{parts[1]}.{parts[2]}"):
+        raise damaged
+    if int(parts[1]) != LINK_VERSION:
+        raise InputError(
+            f"The link is of version {parts[1]}, but this SocialFair reads version {LINK_VERSION}. Update SocialFair."
+        )
+    try:
+        text = zlib.decompress(base64.urlsafe_b64decode(parts[2] + "=="), wbits=_RAW_DEFLATE).decode()
+    except (zlib.error, ValueError):
+        raise damaged from None
+    if not text.startswith('{"'):
+        raise damaged
+    return read_instance(Source("The link", text)).instance
+
+
+def _pieces(instance: Instance) -> Iterator[str]:
+    yield f'{{"title":{_compact(instance.title)}'
+    for kind, names in (("agent", instance.agents), ("good", instance.goods)):
+        if names != default_names(kind, len(names)):
+            yield f',"{kind}s":{_compact(names)}'
+    for role, matrix in matrices(instance).items():
+        for index, row in enumerate(written_rows(matrix, json_number)):
+            yield ("," if index else f',"{role}":[') + _compact(row)
+        yield "]"
+    yield "}"
+
+
+def _compact(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+def _checksum(text: str) -> str:
+    return f"{zlib.crc32(text.encode()):08x}"

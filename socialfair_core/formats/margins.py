@@ -1,0 +1,82 @@
+"""Find the table on a sheet, between a title above it and remarks below it."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from socialfair_core.errors import quoted
+from socialfair_core.formats.sheet import Row, Sheet, is_label
+from socialfair_core.formats.words import heads_names
+from socialfair_core.notes import Notes
+
+_MOST_LINES = 30
+
+
+def without_margins(sheet: Sheet, notes: Notes) -> Sheet:
+    rows = sheet.rows
+    extents = Counter(row.extent for row in rows[: 10 * _MOST_LINES] if len(row.filled) > 1 and not _is_comment(row))
+    if not extents:
+        return sheet
+    width = max(extents, key=lambda extent: (extents[extent], extent))
+    start = _table_start(sheet, width)
+    end = start + _table_end(rows[start:])
+    for where, skipped in (("a title above", rows[:start]), ("a remark below", rows[end:])):
+        for row in skipped:
+            text = quoted(" ".join(map(str, row.filled[:10])))
+            # A line that touches the table and has no header under it could be an agent without numbers.
+            doubtful = (
+                row.number == rows[start].number - 1 and not _is_header(rows[start]) and is_label(rows[start].filled[0])
+            )
+            tell = notes.guess if doubtful else notes.state
+            tell(
+                f"{sheet.place(row.number)}: {text} was skipped as {where} the table.",
+                f"{where} {sheet.label} {doubtful}",
+            )
+    return sheet.with_rows(rows[start:end])
+
+
+def _table_start(sheet: Sheet, width: int) -> int:
+    rows = sheet.rows[:_MOST_LINES]
+    start = 0
+    while start < len(rows) - 1 and (_is_comment(rows[start]) or _is_caption(rows[start], rows[start + 1], width)):
+        start += 1
+    # Lines such as “Exported, 3 May” have several cells, so they are skipped only above an unmistakable header.
+    for index in range(start, len(rows) - 1):
+        row, below = rows[index], rows[index + 1]
+        set_apart = below.number > row.number + 1
+        if not is_label(row.filled[0]) or heads_names(row.filled[0]):
+            break
+        if row.extent >= width and not (set_apart and row.at(0) != "" and len(row.filled) <= 2):
+            break
+        if below.extent >= width and _is_header(below):
+            return index + 1
+    return start
+
+
+def _table_end(rows: Sequence[Row]) -> int:
+    """Remarks are lone texts after an empty row, or comments."""
+    end = len(rows)
+    for index in range(len(rows) - 1, max(0, len(rows) - _MOST_LINES), -1):
+        row = rows[index]
+        if not _is_comment(row) and not (len(row.filled) == 1 and is_label(row.filled[0])):
+            break
+        set_apart = row.number > rows[index - 1].number + 1
+        if set_apart or (_is_comment(row) and end == index + 1):
+            end = index
+    return end
+
+
+def _is_comment(row: Row) -> bool:
+    first = row.cells[0]
+    is_marked = type(first) is str and (first.startswith(("# ", "//")) or (first[:1] == "#" and row.extent == 1))
+    return is_marked and len(row.filled) <= 2 and all(map(is_label, row.filled))
+
+
+def _is_caption(row: Row, below: Row, width: int) -> bool:
+    if len(row.filled) != 1:
+        return False
+    heads_only_good = row.extent == width and len(below.filled) == 2 and not _is_header(below)
+    return not heads_only_good and (is_label(row.filled[0]) or (len(below.filled) > 1 and _is_header(below)))
+
+
+def _is_header(row: Row) -> bool:
+    return heads_names(row.filled[0]) or all(map(is_label, row.filled[:_MOST_LINES]))

@@ -1,0 +1,116 @@
+"""From a source in any form to an instance, with the readings that were assumed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from socialfair_core.cells import CellReader
+from socialfair_core.errors import InputError
+from socialfair_core.formats.block import Block, Contents, Options, check_shape
+from socialfair_core.formats.delimited import read_delimited
+from socialfair_core.formats.joining import lined_up
+from socialfair_core.formats.json_reader import looks_like_json, read_json
+from socialfair_core.formats.sections import read_sheets
+from socialfair_core.formats.source import FilePath, Source
+from socialfair_core.formats.spliddit import read_spliddit
+from socialfair_core.formats.totals import without_totals
+from socialfair_core.formats.xlsx_reader import read_workbook
+from socialfair_core.instance import Instance
+from socialfair_core.names import clean_names
+from socialfair_core.notes import Notes, warn_about
+from socialfair_core.tables import Names, Table, whole_matrix
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`notes` states every reading that was assumed; `guesses` are those among them that may well be wrong."""
+
+    instance: Instance
+    notes: tuple[str, ...] = ()
+    guesses: tuple[str, ...] = ()
+
+
+def read_instance(
+    source: Source,
+    impacts: Source | None = None,
+    *,
+    transpose: bool = False,
+    decimal: str | None = None,
+    header: bool | None = None,
+    row_names: bool | None = None,
+    encoding: str | None = None,
+) -> Reading:
+    """Read a file or pasted text, and perhaps a second one with the impacts.
+
+    `header` and `row_names` say whether the first row and column hold names, as the file lies, before `transpose`
+    swaps agents and goods. An option left at None is detected.
+
+    >>> read_instance(Source("pasted", "Agent;x;y\\nA;2,5;1\\nB;3;4")).instance.valuations
+    ((Fraction(5, 2), 1), (3, 4))
+    """
+    options, notes = Options(transpose, decimal, header, row_names, encoding), Notes()
+    contents = _contents(source, options, notes)
+    if "valuations" not in contents.blocks:
+        raise InputError(f"{source.label} holds impacts, but no valuations.")
+    if impacts is not None and contents.blocks.pop("impacts", None):
+        notes.state(f"The impacts were taken from {impacts.label}, not from {source.label}.")
+    title, tables = contents.title, _tables(contents, options, notes)
+    if impacts is not None:
+        contents = _contents(impacts, options, notes)
+        contents.blocks = {"impacts": contents.blocks.get("impacts") or contents.blocks["valuations"]}
+        tables |= _tables(contents, options, notes)
+    values = tables["valuations"]
+    if "impacts" in tables:
+        instance = Instance(values, lined_up(tables["impacts"], values, notes), title=title)
+    else:
+        notes.state("There are no impacts, so each good's social impact was taken to equal its value.")
+        instance = Instance(values, title=title)
+    return Reading(instance, notes.sentences(), notes.sentences(guesses_only=True))
+
+
+def read_files(path: FilePath, impacts: FilePath | None = None, **options: Any) -> Reading:
+    """`read_instance` for paths, with the same options."""
+    return read_instance(Source.from_path(path), None if impacts is None else Source.from_path(impacts), **options)
+
+
+def load(path: FilePath, impacts: FilePath | None = None, transpose: bool = False, **options: Any) -> Instance:
+    """Read an instance from a file, with the options of `read_instance`. Each guess gives a ReadingWarning."""
+    reading = read_files(path, impacts, transpose=transpose, **options)
+    warn_about(reading.guesses)
+    return reading.instance
+
+
+def _contents(source: Source, options: Options, notes: Notes) -> Contents:
+    if data := source.workbook_bytes():
+        return read_sheets(read_workbook(data, source.label, notes), source.label, options, notes)
+    text = source.text(options.encoding, notes)
+    if looks_like_json(text, source.name):
+        return read_json(text, source.label, options, notes)
+    return read_spliddit(text, source, options) or read_sheets(
+        [read_delimited(text, source.label, options.decimal)], source.label, options, notes
+    )
+
+
+def _tables(contents: Contents, options: Options, notes: Notes) -> dict[str, Table]:
+    reader = CellReader(notes, options.decimal, usual=contents.usual_decimal, blank_is_zero=contents.is_spreadsheet)
+    for block in contents.blocks.values():
+        reader.learn(block.rows)
+    return {
+        role: _table(without_totals(block, reader) if contents.is_spreadsheet else block, role, reader, options)
+        for role, block in contents.blocks.items()
+    }
+
+
+def _table(block: Block, role: str, reader: CellReader, options: Options) -> Table:
+    check_shape(block.label, *block.shape, options.transpose)
+    names = (block.column_names, block.row_names) if options.transpose else (block.row_names, block.column_names)
+    agents, goods = _cleaned(names[0], "agent", block.label), _cleaned(names[1], "good", block.label)
+    matrix = whole_matrix(block.rows) or reader.matrix(block.rows, role, block.place)
+    return Table(role, matrix.ints.T if options.transpose else matrix.ints, agents, goods, matrix.scale)
+
+
+def _cleaned(names: Sequence[Any] | None, kind: str, label: str) -> Names | None:
+    try:
+        return None if names is None else clean_names(names, kind)
+    except InputError as error:
+        raise InputError(f"{label}: {error}") from None

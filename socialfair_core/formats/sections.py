@@ -1,0 +1,115 @@
+"""Sort the sheets of a workbook, or the stacked tables of one file, by what they hold."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from socialfair_core.errors import InputError, quoted
+from socialfair_core.formats.block import Contents, Options, check_format
+from socialfair_core.formats.long import read_long
+from socialfair_core.formats.margins import without_margins
+from socialfair_core.formats.sheet import Row, Sheet, is_label, is_number
+from socialfair_core.formats.wide import read_wide
+from socialfair_core.formats.words import meaning, sheet_role
+from socialfair_core.notes import Notes
+
+_MATRICES = ("valuations", "impacts")
+_USUAL_DECIMAL = {",": ".", ";": ","}
+_MOST_STACKED_ROWS = 20_000
+
+
+def sections(sheets: Sequence[Sheet]) -> list[Sheet]:
+    """Cut sheets at captions such as “Impacts”. Each part is named after its caption."""
+    return [part for sheet in sheets for part in _cut(sheet) if part.rows]
+
+
+def read_sheets(sheets: Sequence[Sheet], label: str, options: Options, notes: Notes) -> Contents:
+    contents = Contents(usual_decimal=_USUAL_DECIMAL.get(sheets[0].delimiter) if sheets else None, is_spreadsheet=True)
+    tables = []
+    for sheet in sections(sheets):
+        if facts := about(sheet):
+            check_format(label, facts["format"])
+            contents.title = str(facts.get("title", ""))
+            contents.usual_decimal = contents.usual_decimal or "."
+        elif sheet_role(sheet.name) not in ("about", "allocation") or (len(sheets) == 1 and sheet is sheets[0]):
+            tables.append(sheet)
+    for role, sheet in _with_roles(tables, label, notes):
+        table = without_margins(sheet, notes)
+        blocks = read_long(table, options, notes)
+        if blocks is None:
+            blocks = {role: read_wide(table, options, notes)}
+        elif len(blocks) == 1 and role == "impacts":
+            blocks = {role: blocks.popitem()[1]}
+        if twice := set(blocks) & set(contents.blocks):
+            raise InputError(f"{label} holds the {min(twice)} twice. Keep one table of them.")
+        contents.blocks |= blocks
+    if not contents.blocks:
+        raise InputError(f"{label} holds no table of numbers.")
+    return contents
+
+
+def _cut(sheet: Sheet) -> list[Sheet]:
+    rows = sheet.rows
+    if len(rows) > _MOST_STACKED_ROWS:
+        return [sheet]
+    captions = {index: role for index, row in enumerate(rows) if (role := _caption(row))}
+    is_own = any(meaning(row.filled[0]) == "format" for row in rows[:10])
+    if not captions or not (is_own or "impacts" in list(captions.values())[1:] or _starts_second_table(rows, captions)):
+        return [sheet]
+    starts = [*captions, len(rows)]
+    parts = [replace(sheet, rows=rows[: starts[0]])]
+    for (start, role), end in zip(captions.items(), starts[1:], strict=True):
+        caption_is_corner = len(rows[start].filled) > 1
+        parts.append(replace(sheet, rows=rows[start + (not caption_is_corner) : end], name=role))
+    return parts
+
+
+def _caption(row: Row) -> str:
+    first = next(cell for cell in row.cells if cell != "")
+    role = meaning(first)
+    is_caption = role in (*_MATRICES, "allocation", "about") and all(map(is_label, row.filled))
+    return role if is_caption else ""
+
+
+def _starts_second_table(rows: Sequence[Row], captions: dict[int, str]) -> bool:
+    return any(
+        index > 1 and rows[index].number > rows[index - 1].number + 1 and _has_numbers(rows[:index])
+        for index in list(captions)[:5]
+    )
+
+
+def about(sheet: Sheet) -> dict[str, object]:
+    """The facts at the top of a file that SocialFair wrote."""
+    facts: dict[str, object] = {meaning(row.filled[0]): row.filled[1] for row in sheet.rows[:10] if row.filled[1:]}
+    return facts if "format" in facts else {}
+
+
+def _has_numbers(rows: Sequence[Row]) -> bool:
+    return any(is_number(cell) for row in rows[:100] for cell in row.cells[:100])
+
+
+def _with_roles(tables: list[Sheet], label: str, notes: Notes) -> list[tuple[str, Sheet]]:
+    """Sheets named for a matrix have that role. Other sheets with numbers take the free roles in order."""
+    if len(tables) == 1:
+        return [("impacts" if sheet_role(tables[0].name) == "impacts" else "valuations", tables[0])]
+    named = [(sheet_role(sheet.name), sheet) for sheet in tables if sheet_role(sheet.name)]
+    free = [role for role in _MATRICES if role not in dict(named)]
+    unnamed = []
+    for sheet in tables:
+        if sheet_role(sheet.name):
+            continue
+        if free and _has_numbers(sheet.rows) and (len(sheet.rows) > 1 or len(sheet.rows[0].filled) > 1):
+            unnamed.append(sheet)
+        else:
+            notes.state(
+                f"{sheet.label}: the text starting with {quoted(sheet.rows[0].filled[0])} was not read.", "text"
+            )
+    if len(unnamed) > len(free):
+        listed = ", ".join(quoted(sheet.name) for sheet in unnamed[:5])
+        raise InputError(f"{label} has several sheets with numbers ({listed}). Name two “Valuations” and “Impacts”.")
+    for role, sheet in zip(free, unnamed, strict=False):
+        if sheet.name and (role == "impacts" or len(unnamed) > 1):
+            notes.guess(
+                f"{sheet.label} was read as the {role}. To be sure, name the sheets “Valuations” and “Impacts”."
+            )
+        named.append((role, sheet))
+    return named

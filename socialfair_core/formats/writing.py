@@ -1,0 +1,101 @@
+"""The forms that instances and results are written in."""
+
+import csv
+import io
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from types import MappingProxyType
+
+from socialfair_core.allocation import Bundles, as_bundles
+from socialfair_core.errors import InputError, quoted
+from socialfair_core.fairness.verdict import Verdict
+from socialfair_core.formats.export import Result, needs_guard, spreadsheet_tables
+from socialfair_core.formats.json_writer import json_document, result_object
+from socialfair_core.formats.latex import latex_document
+from socialfair_core.formats.xlsx_writer import instance_workbook, workbook
+from socialfair_core.instance import Instance
+from socialfair_core.names import clean_text
+from socialfair_core.numbers import format_number
+
+
+@dataclass(frozen=True)
+class Form:
+    """`extension` has no dot."""
+
+    label: str
+    extension: str
+    mime: str
+    write: Callable[[Instance, Result | None], bytes] = field(repr=False)
+
+
+def _json(instance: Instance, result: Result | None) -> bytes:
+    fields = result_object(instance, result.bundles, method=result.method, verdicts=result.verdicts) if result else {}
+    return json_document(instance, fields)
+
+
+def _csv(instance: Instance, result: Result | None) -> bytes:
+    def guarded(name: str) -> str:
+        return f"'{name}" if needs_guard(name) else name
+
+    output = io.StringIO()
+    plain, careful = csv.writer(output), csv.writer(output, quoting=csv.QUOTE_ALL)
+    for name, rows in spreadsheet_tables(instance, result, guarded, format_number):
+        if name != "About":
+            plain.writerows([[], [name]])
+        for row in rows:
+            # Where spreadsheets split at semicolons, an unquoted “a;=1+1” would start a formula.
+            (careful if any(";" in str(cell) for cell in row) else plain).writerow(row)
+    # Excel needs the byte-order mark to read UTF-8.
+    return output.getvalue().encode("utf-8-sig")
+
+
+_XLSX_MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+FORMS: Mapping[str, Form] = MappingProxyType(
+    {
+        "json": Form("JSON", "json", "application/json", _json),
+        "csv": Form("CSV", "csv", "text/csv", _csv),
+        "xlsx": Form("Excel workbook", "xlsx", _XLSX_MIME, instance_workbook),
+        "latex": Form("LaTeX tables", "tex", "application/x-tex", latex_document),
+    }
+)
+
+
+def write_instance(instance: Instance, form: str) -> bytes:
+    """Write an instance in one of the `FORMS`. All but LaTeX read back exactly."""
+    return _find_form(form).write(instance, None)
+
+
+def write_result(
+    instance: Instance, bundles: Bundles, form: str, *, method: str = "", verdicts: Mapping[str, Verdict] | None = None
+) -> bytes:
+    """Write an allocation together with its instance."""
+    result = Result(as_bundles(instance, bundles), clean_text(method, "The method"), verdicts)
+    return _find_form(form).write(instance, result)
+
+
+def template_workbook() -> bytes:
+    """A small workbook to overwrite with one's own names and numbers."""
+    header = ["Agent", "Solar farm", "Wind park", "Bus depot", "Wetland"]
+    agents = ["North", "South", "East"]
+    valuations = [[40, 30, 20, 10], [25, 35, 15, 25], [30, 20, 40, 10]]
+    impacts = [[9, 7, 3, 4], [5, 8, 2, 6], [4, 3, 7, 2]]
+    instructions = [
+        "How to fill in this workbook",
+        "Each row is an agent and each column a good. Add, remove and rename them freely, on both sheets.",
+        "Valuations: what each good is worth to each agent.",
+        "Impacts: what society gains when that agent gets that good. Delete this sheet to let impact equal value.",
+        "Numbers cannot be negative. Type a fraction with an apostrophe in front, so that it does not become a date.",
+        "The numbers that are there now are illustrative.",
+    ]
+    tables = [
+        (name, [header, *([agent, *row] for agent, row in zip(agents, rows, strict=True))])
+        for name, rows in (("Valuations", valuations), ("Impacts", impacts))
+    ]
+    return workbook([*tables, ("Instructions", [[line] for line in instructions])])
+
+
+def _find_form(form: str) -> Form:
+    if form not in FORMS:
+        raise InputError(f"There is no form {quoted(form)}. Choose from: {', '.join(FORMS)}.")
+    return FORMS[form]
