@@ -6,9 +6,11 @@ The names exported here are the public API; docs/api.md describes them. Submodul
 from socialfair_core.allocation import named_bundles, welfare
 from socialfair_core.envy import envy_cycles, envy_graph, rotate_cycle, sa_envy_graph
 from socialfair_core.errors import InputError, NotApplicable
+from socialfair_core.exact.best import BestFair, best_fair
 from socialfair_core.fairness.checks import check, check_all
 from socialfair_core.fairness.registry import NOTIONS
 from socialfair_core.fairness.verdict import Verdict
+from socialfair_core.formats import load
 from socialfair_core.instance import Instance
 from socialfair_core.lab.generators import FAMILIES, generate, lower_bound_instance
 from socialfair_core.rules.outcome import Outcome
@@ -19,16 +21,19 @@ __all__ = [
     "FAMILIES",
     "NOTIONS",
     "RULES",
+    "BestFair",
     "InputError",
     "Instance",
     "NotApplicable",
     "Outcome",
     "Verdict",
+    "best_fair",
     "check",
     "check_all",
     "envy_cycles",
     "envy_graph",
     "generate",
+    "load",
     "lower_bound_instance",
     "named_bundles",
     "replay",

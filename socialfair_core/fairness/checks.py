@@ -62,6 +62,14 @@ def judge(standing: Standing, notion_id: str, k: int | None, alpha: object, dead
     return Verdict(notion.id, holds, evidence, settings.k, settings.alpha)
 
 
+def decide(
+    standing: Standing, notion_id: str, deadline: Deadline, k: int | None = None, alpha: object = None
+) -> bool | None:
+    """Only whether the notion holds. No solver runs, so nothing but the deadline can vary the answer."""
+    notion = find_notion(notion_id)
+    return notion.judge(standing, Settings(*parameters_of(notion, k, alpha), deadline, verdict_only=True))[0]
+
+
 def find_notion(notion_id: str) -> Notion:
     if not isinstance(notion_id, str) or notion_id not in NOTIONS:
         raise InputError(f"There is no notion {quoted(notion_id)}. Choose from: {', '.join(NOTIONS)}.")

@@ -6,7 +6,9 @@ from fractions import Fraction
 from types import MappingProxyType
 
 from socialfair_core.fairness.epistemic import check_epistemic_ef1
+from socialfair_core.fairness.maximin import check_maximin
 from socialfair_core.fairness.pairwise import check_up_to_any_good, check_up_to_k_goods
+from socialfair_core.fairness.pareto import check_pareto
 from socialfair_core.fairness.proportional import check_proportional
 from socialfair_core.fairness.verdict import Finding, Settings
 from socialfair_core.standing import Standing
@@ -24,7 +26,7 @@ class Notion:
     k: int | None = None
     alpha: Fraction | None = None
     parameter: str | None = None
-    slow: bool = False  # A check may need the solver, so pages run it in the background.
+    slow: bool = False  # A check may need a long search, so pages run it in the background.
 
 
 _NOTIONS = [
@@ -108,6 +110,22 @@ _NOTIONS = [
         k=1,
         alpha=Fraction(1),
         parameter="alpha",
+    ),
+    Notion(
+        "mms",
+        "Maximin share",
+        "MMS",
+        "Each agent gets at least what it could secure by splitting the goods into n bundles and choosing last.",
+        check_maximin,
+        slow=True,
+    ),
+    Notion(
+        "pareto",
+        "No waste",
+        "Pareto optimal",
+        "By the agents' own values, no other allocation is better for someone and worse for nobody.",
+        check_pareto,
+        slow=True,
     ),
 ]
 

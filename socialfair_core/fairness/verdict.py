@@ -59,6 +59,36 @@ class EpistemicEvidence:
 
 
 @dataclass(frozen=True)
+class MaximinEvidence:
+    """`share` is the worst bundle of `partition`, the best split found. No split's worst bundle exceeds `upper`.
+
+    So `share` is the agent's maximin share when it equals `upper`.
+    """
+
+    holds: bool | None
+    agent: int
+    own_value: Number
+    share: Number
+    upper: Number
+    n: int = field(repr=False)
+    partition_owners: bytes = field(repr=False)
+
+    @property
+    def partition(self) -> Bundles:
+        return bundles_from_owners(self.partition_owners, self.n)
+
+
+@dataclass(frozen=True)
+class ParetoEvidence:
+    """Each agent's value now, and in the complete allocation `dominating` if one was found."""
+
+    holds: bool | None
+    dominating: Bundles | None
+    values_before: tuple[Number, ...]
+    values_after: tuple[Number, ...] | None
+
+
+@dataclass(frozen=True)
 class Verdict:
     """Whether a notion holds; None when the check ran out of time.
 
@@ -77,11 +107,12 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Settings:
-    """The parameters of one check."""
+    """The parameters of one check. With `verdict_only` it neither refines evidence nor starts the solver."""
 
     k: int | None
     alpha: Fraction | None
     deadline: Deadline
+    verdict_only: bool = False
 
 
 Finding = tuple[bool | None, Sequence[Any]]

@@ -1,0 +1,1 @@
+"""Best allocations, with proofs: local search, solver models and trade-offs."""

@@ -1,0 +1,86 @@
+"""The allocation of highest social impact among those that meet a fairness notion."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from socialfair_core.allocation import Bundles
+from socialfair_core.deadline import Deadline, ShouldStop
+from socialfair_core.errors import InputError, quoted
+from socialfair_core.exact.demand import BEST_FAIR_NOTIONS, Demand
+from socialfair_core.exact.restrictions import Restrictions
+from socialfair_core.exact.search import Candidate, Search
+from socialfair_core.exact.starts import RULE_SECONDS, rule_starts
+from socialfair_core.exact.waiting import Reporter
+from socialfair_core.fairness.checks import find_notion, parameters_of
+from socialfair_core.instance import Instance
+from socialfair_core.numbers import Number
+
+__all__ = ["BEST_FAIR_NOTIONS", "BestFair", "best_fair"]
+
+_FIRST_EFFORT = 4.0
+
+
+@dataclass(frozen=True)
+class BestFair:
+    """`status` is "optimal" or "infeasible" when proven; otherwise "feasible", or "unknown" if nothing was found.
+
+    No allocation that meets the notion has more impact than `bound`, which is None when there is no such allocation.
+    """
+
+    status: str
+    bundles: Bundles | None
+    welfare: Number | None
+    bound: Number | None
+    notion: str
+    k: int | None
+    alpha: Fraction | None
+
+
+def best_fair(
+    instance: Instance,
+    notion: str,
+    time_limit: float | None = 10,
+    *,
+    k: int | None = None,
+    alpha: object = None,
+    pins: Mapping[Any, Any] | None = None,
+    bans: Iterable[tuple[Any, Any]] | None = None,
+    seed: int = 0,
+    should_stop: ShouldStop | None = None,
+    on_progress: Callable[[BestFair], object] | None = None,
+) -> BestFair:
+    """Start from the rules, improve by local search, and prove with CP-SAT, for as long as time allows.
+
+    `pins` maps goods to the agents who must get them, and `bans` lists (good, agent) pairs that are forbidden.
+
+    >>> best = best_fair(Instance([[1, 1], [1, 1]], [[3, 2], [1, 1]]), "ef1")
+    >>> best.status, best.bundles, best.welfare
+    ('optimal', ((0,), (1,)), 4)
+    """
+    demand = Demand.of(notion, k, alpha)
+    parameters = parameters_of(find_notion(notion), k, alpha)
+    if isinstance(seed, bool) or not isinstance(seed, int | np.integer) or seed < 0:
+        raise InputError(f"The seed must be a whole number from 0 up, not {quoted(seed)}.")
+
+    def snapshot() -> BestFair:
+        return BestFair(*search.result(), notion, *parameters)
+
+    reporter = Reporter(snapshot, on_progress, should_stop)
+    deadline = Deadline(time_limit, reporter.poll)
+    grace = Deadline(time_limit if time_limit is None else max(time_limit, RULE_SECONDS), reporter.stopped)
+    search = Search(instance, demand, Restrictions(instance, pins, bans), int(seed))
+    for bundles in rule_starts(instance, search.restrictions, demand, grace, deadline):
+        search.offer(Candidate(instance, bundles))
+        if search.settled:
+            break
+    effort = _FIRST_EFFORT
+    while not search.settled and not deadline.expired():
+        search.advance(effort, deadline)
+        effort *= 3
+    # The time limit may not cut this short step, or a proven answer would depend on the clock.
+    search.polish(Deadline(None, reporter.stopped) if search.settled else grace)
+    return snapshot()

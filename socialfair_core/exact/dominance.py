@@ -1,0 +1,132 @@
+"""Look for an allocation that is as good for every agent and better for one."""
+
+import operator
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from socialfair_core.allocation import UNASSIGNED, Bundles, bundles_from_owners, owners_of
+from socialfair_core.deadline import Deadline
+from socialfair_core.matrix import Integers
+from socialfair_core.rules.digraph import find_cycle
+from socialfair_core.standing import Standing
+
+Owners = NDArray[np.int64]
+
+_CHEAP_SWAPS = 100_000
+_SEARCHED_CELLS = 20_000
+
+
+def find_dominating(standing: Standing, deadline: Deadline, use_solver: bool = True) -> Bundles | None:
+    """A complete allocation that dominates this one, or None if there is none.
+
+    Raises TimeoutError when that stays open. The cheap tests run even when the deadline has passed.
+    """
+    v, n = standing.instance.v.ints, standing.instance.n
+    owners = np.array(owners_of(standing.bundles, standing.instance.m), dtype=np.int64)
+    held = np.where(owners == UNASSIGNED, 0, v[owners, np.arange(len(owners))])
+    keenest, highest = v.argmax(axis=0), v.max(axis=0)
+    if (held == highest).all():
+        return None
+    wasted = (held == 0) & (highest > 0)
+    owners = np.where(wasted | (owners == UNASSIGNED), keenest, owners)
+    if wasted.any():
+        return bundles_from_owners(owners.tolist(), n)
+    if cycle := find_cycle(standing.envy > 0):
+        taker = np.arange(n)
+        taker[[*cycle[1:], cycle[0]]] = cycle
+        return bundles_from_owners(taker[owners].tolist(), n)
+    better = _swap(v, owners, held, deadline) or _prove_or_search(standing, owners, held, deadline, use_solver)
+    return None if better is None else bundles_from_owners(better, n)
+
+
+def _swap(v: Integers, owners: Owners, held: Integers, deadline: Deadline) -> list[int] | None:
+    """Two agents trade one good each."""
+    for good, owner in enumerate(owners.tolist()):
+        if good * len(owners) > _CHEAP_SWAPS and deadline.expired():
+            raise TimeoutError
+        gain, partner_gain = v[owner] - held[good], v[owners, good] - held
+        welcome = (gain >= 0) & (partner_gain >= 0) & (gain + partner_gain > 0)
+        if welcome.any():
+            swapped, other = owners.tolist(), int(welcome.argmax())
+            swapped[good], swapped[other] = swapped[other], owner
+            return swapped
+    return None
+
+
+def _prove_or_search(
+    standing: Standing, owners: Owners, held: Integers, deadline: Deadline, use_solver: bool
+) -> list[int] | None:
+    v = standing.instance.v.ints
+    if _maximises_weighted_value(v, owners, held, deadline):
+        return None
+    if v.size > _SEARCHED_CELLS:
+        raise TimeoutError
+    return _search(v, standing.own_values.tolist(), deadline)
+
+
+def _maximises_weighted_value(v: Integers, owners: Owners, held: Integers, deadline: Deadline) -> bool:
+    """Whether positive weights put each good with an agent of highest weighted value. Nothing dominates that.
+
+    An owner's weight is raised until it outbids everyone (Bellman-Ford). A raise in round n means a cycle.
+    """
+    n = len(v)
+    weights = [Fraction(1)] * n
+    raised_for = list(range(n))
+    for _ in range(n):
+        settled = True
+        for good in np.flatnonzero(held).tolist():
+            if v.size > _SEARCHED_CELLS // 100 and deadline.expired():
+                raise TimeoutError
+            owner, bids = (
+                owners[good],
+                [weight * value for weight, value in zip(weights, v[:, good].tolist(), strict=True)],
+            )
+            if max(bids) > bids[owner]:
+                weights[owner], settled = max(bids) / int(held[good]), False
+                raised_for[owner] = rival = bids.index(max(bids))
+                while rival not in (owner, raised_for[rival]):
+                    rival = raised_for[rival]
+                if rival == owner:
+                    return False
+        if settled:
+            return True
+    return False
+
+
+def _search(v: Integers, own: list[int], deadline: Deadline) -> list[int] | None:
+    """Deal the goods depth first, and give up where the rest cannot cover what the agents still need."""
+    n, m = v.shape
+    rows = v.tolist()
+    # Weights make the rows comparable. Any positive ones are valid; these give every row about the same total.
+    scale = max(map(sum, rows)) << 10
+    weights = [scale // max(sum(row), 1) for row in rows]
+    bids = [[weight * row[good] for weight, row in zip(weights, rows, strict=True)] for good in range(m)]
+    goods = sorted(range(m), key=lambda good: -max(bids[good]))
+    takers = [sorted((agent for agent in range(n) if bid[agent]), key=bid.__getitem__) or [0] for bid in bids]
+    supply = [(0,) * n]
+    for good in reversed(goods):
+        supply.append(tuple(map(sum, zip(supply[-1], bids[good], strict=True))))
+    needs = tuple(weight * value for weight, value in zip(weights, own, strict=True))
+    # `spare` is the weighted value that may still be given up, were every further good to go to its top bidder.
+    stack: list[tuple[tuple[int, ...], tuple[int, ...], int]] = [((), needs, sum(map(max, bids)) - sum(needs))]
+    steps = 0
+    while stack:
+        if steps % 32 == 0 and deadline.expired():
+            raise TimeoutError
+        steps += 1
+        dealt, needs, spare = stack.pop()
+        if any(map(operator.gt, needs, supply[m - len(dealt)])):
+            continue
+        if len(dealt) == m:
+            if min(needs) < 0:
+                return [agent for _, agent in sorted(zip(goods, dealt, strict=True))]
+            continue
+        good = goods[len(dealt)]
+        top = max(bids[good])
+        for agent in takers[good]:
+            need, bid = needs[agent], bids[good][agent]
+            if (left := spare - top + min(bid, max(need, 0))) >= 0:
+                stack.append(((*dealt, agent), (*needs[:agent], need - bid, *needs[agent + 1 :]), left))
+    return None

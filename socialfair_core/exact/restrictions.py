@@ -1,0 +1,55 @@
+"""Pins and bans: which agent may have which good."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from socialfair_core.allocation import Bundles, bundles_from_owners, owners_of
+from socialfair_core.errors import InputError, quoted
+from socialfair_core.instance import Instance
+from socialfair_core.names import index_of
+from socialfair_core.standing import Flags
+
+
+class Restrictions:
+    """`allowed[agent, good]`, and the `optimum` within that. `pins` maps goods to agents; a ban is (good, agent)."""
+
+    def __init__(self, instance: Instance, pins: Any = None, bans: Any = None) -> None:
+        self.allowed = _read(instance, {} if pins is None else pins, () if bans is None else bans)
+        impacts = np.where(self.allowed, instance.s.ints, -1)
+        self._best_owners = np.where(impacts == impacts.max(axis=0), instance.v.ints, -1).argmax(axis=0)
+        self.optimum = bundles_from_owners(self._best_owners.tolist(), instance.n)
+
+    def imposed_on(self, bundles: Bundles) -> Bundles:
+        """Move each good that is where it may not be to its place in the optimum."""
+        n, m = self.allowed.shape
+        owners = np.array(owners_of(bundles, m), dtype=int)
+        return bundles_from_owners(np.where(self.allowed[owners, np.arange(m)], owners, self._best_owners).tolist(), n)
+
+
+def _read(instance: Instance, pins: Any, bans: Any) -> Flags:
+    if not isinstance(pins, Mapping):
+        raise InputError(f"The pins must be a dict from goods to agents, not {quoted(pins)}.")
+    if isinstance(bans, str | bytes | Mapping) or not isinstance(bans, Iterable):
+        raise InputError(f"The bans must be a list of (good, agent) pairs, not {quoted(bans)}.")
+    allowed = np.ones((instance.n, instance.m), dtype=bool)
+    pinned: dict[int, int] = {}
+    for good, agent in (_pair(instance, pin) for pin in pins.items()):
+        if pinned.setdefault(good, agent) != agent:
+            raise InputError(f"{quoted(instance.goods[good])} is pinned to two agents, by name and by index.")
+        allowed[:, good] = np.arange(instance.n) == agent
+    for good, agent in (_pair(instance, ban) for ban in bans):
+        name = quoted(instance.goods[good])
+        if pinned.get(good) == agent:
+            raise InputError(f"{name} is both pinned to and banned from {quoted(instance.agents[agent])}.")
+        allowed[agent, good] = False
+        if not allowed[:, good].any():
+            raise InputError(f"{name} is banned from every agent, but someone must get it.")
+    return allowed
+
+
+def _pair(instance: Instance, pair: Any) -> tuple[int, int]:
+    if not isinstance(pair, tuple | list | np.ndarray) or len(pair) != 2:
+        raise InputError(f"A ban is a pair (good, agent), not {quoted(pair)}.")
+    return index_of(pair[0], instance.goods, "good"), index_of(pair[1], instance.agents, "agent")

@@ -1,0 +1,136 @@
+"""What fairness costs: the best impact for each notion, each level of tolerated envy and each level of awareness."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from socialfair_core.allocation import Bundles, welfare
+from socialfair_core.deadline import Deadline, ShouldStop
+from socialfair_core.exact.demand import Demand, largest_envy
+from socialfair_core.exact.restrictions import Restrictions
+from socialfair_core.exact.search import Candidate, Search
+from socialfair_core.exact.starts import RULE_SECONDS, rule_starts
+from socialfair_core.exact.waiting import Reporter
+from socialfair_core.instance import Instance
+from socialfair_core.numbers import Number
+
+__all__ = ["Point", "Tradeoffs", "explore_tradeoffs", "largest_envy"]
+
+LADDER = ("sef1", "sef", "prop1", "ef2", "epistemic-ef1", "ef1", "efx", "prop", "ef")
+_ALPHAS = tuple(Fraction(tenths, 10) for tenths in range(11))
+_FRONTIER_STEPS = 8
+_HEADLINE = Demand(k=1)
+_HEADLINE_WEIGHT = 10
+_FIRST_EFFORT = 0.2
+
+
+@dataclass(frozen=True)
+class Point:
+    """One question and its answer so far, as in `BestFair`. `level` is the tolerated envy, or alpha."""
+
+    key: str
+    notion: str | None
+    level: Fraction | None
+    status: str
+    bundles: Bundles | None
+    welfare: Number | None
+    bound: Number | None
+
+
+@dataclass(frozen=True)
+class Tradeoffs:
+    """`optimum` has the highest impact that the pins and bans allow, fair or not."""
+
+    optimum: Point
+    ladder: tuple[Point, ...]
+    frontier: tuple[Point, ...]
+    awareness: tuple[Point, ...]
+
+    @property
+    def settled(self) -> bool:
+        return all(point.status in ("optimal", "infeasible") for point in self.ladder + self.frontier + self.awareness)
+
+
+def explore_tradeoffs(
+    instance: Instance,
+    time_limit: float | None = 30,
+    *,
+    pins: Mapping[Any, Any] | None = None,
+    bans: Iterable[tuple[Any, Any]] | None = None,
+    should_stop: ShouldStop | None = None,
+    on_progress: Callable[[Tradeoffs], object] | None = None,
+) -> Tradeoffs:
+    """Answer all the questions together, EF1 first, in rounds of growing effort.
+
+    >>> found = explore_tradeoffs(Instance([[1, 1], [1, 1]], [[2, 2], [1, 1]]))
+    >>> found.settled, [point.welfare for point in found.awareness]
+    (True, [3, 3, 3, 3, 3, 3, 4, 4, 4, 4, 4])
+    """
+    reporter = Reporter(lambda: board.snapshot(), on_progress, should_stop)
+    deadline = Deadline(time_limit, reporter.poll)
+    grace = Deadline(time_limit if time_limit is None else max(time_limit, RULE_SECONDS), reporter.stopped)
+    board = _Board(instance, Restrictions(instance, pins, bans))
+    for bundles in rule_starts(instance, board.restrictions, _HEADLINE, grace, deadline):
+        board.share_allocation(Candidate(instance, bundles))
+    effort = _FIRST_EFFORT
+    while not all(search.settled for search in board.searches.values()) and not deadline.expired():
+        for demand, search in board.searches.items():
+            if not search.settled and not deadline.expired():
+                search.advance(effort * (_HEADLINE_WEIGHT if demand == _HEADLINE else 1), deadline)
+                board.share_bound(search)
+        effort *= 3
+    for search in board.searches.values():
+        search.polish(deadline)
+    return board.snapshot()
+
+
+class _Board:
+    """One search for each distinct demand. They share allocations and bounds, which keeps the curves monotone."""
+
+    def __init__(self, instance: Instance, restrictions: Restrictions) -> None:
+        self.restrictions = restrictions
+        best = welfare(instance, restrictions.optimum)
+        self._optimum = Point("optimum", None, None, "optimal", restrictions.optimum, best, best)
+        self._levels = _envy_levels(largest_envy(instance, restrictions.optimum))
+        demands = [
+            _HEADLINE,
+            *map(Demand.of, LADDER),
+            # Weak demands first: a bound proven for one holds for all that are stronger.
+            *(Demand(k=1, alpha=alpha) for alpha in reversed(_ALPHAS)),
+            *(Demand(tolerance=level) for level in reversed(self._levels)),
+        ]
+        self.searches = {
+            demand: Search(instance, demand, restrictions, on_found=self.share_allocation)
+            for demand in dict.fromkeys(demands)
+        }
+
+    def share_allocation(self, candidate: Candidate) -> None:
+        for search in self.searches.values():
+            search.offer(candidate)
+
+    def share_bound(self, source: Search) -> None:
+        for demand, search in self.searches.items():
+            if demand.implies(source.demand):
+                search.ceiling = min(search.ceiling, source.ceiling)
+
+    def snapshot(self) -> Tradeoffs:
+        def point(key: str, notion: str | None, level: Fraction | None, demand: Demand) -> Point:
+            return Point(key, notion, level, *self.searches[demand].result())
+
+        return Tradeoffs(
+            self._optimum,
+            tuple(point(notion, notion, None, Demand.of(notion)) for notion in LADDER),
+            tuple(point(f"envy:{level}", None, level, Demand(tolerance=level)) for level in self._levels),
+            tuple(point(f"alpha:{alpha}", "sef1", alpha, Demand(k=1, alpha=alpha)) for alpha in _ALPHAS),
+        )
+
+
+def _envy_levels(highest: Fraction) -> list[Fraction]:
+    """Even steps from 0 to `highest`, those in between rounded to short decimals."""
+    if highest == 0:
+        return [highest]
+    digits = 0
+    while highest * 10**digits < 4 * _FRONTIER_STEPS:
+        digits += 1
+    return [*(round(highest * step / _FRONTIER_STEPS, digits) for step in range(_FRONTIER_STEPS)), highest]

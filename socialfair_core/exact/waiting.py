@@ -1,0 +1,71 @@
+"""Keep a deadline, and keep the caller informed, while slow work runs."""
+
+import importlib
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import Generic, TypeVar
+
+from socialfair_core.deadline import Deadline, ShouldStop
+
+T = TypeVar("T")
+
+POLL_SECONDS = 0.02
+_REPORT_SECONDS = 0.25
+_loaded: set[str] = set()
+
+
+def in_thread(work: Callable[[], T]) -> Future[T]:
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(work)
+    pool.shutdown(wait=False)
+    return future
+
+
+def within(deadline: Deadline, work: Callable[[], T]) -> T:
+    """Wait for a short call that cannot be interrupted. At the deadline, raise TimeoutError and let it run out."""
+    future = None
+    while not deadline.expired():
+        future = future or in_thread(work)
+        if wait([future], POLL_SECONDS).done:
+            return future.result()
+    raise TimeoutError
+
+
+def load(module: str, deadline: Deadline) -> None:
+    """Import a library under the deadline, because that alone can take longer than a short time limit."""
+    if module not in _loaded:
+        within(deadline, lambda: importlib.import_module(module))
+        _loaded.add(module)
+
+
+def load_solver(deadline: Deadline) -> None:
+    load("ortools.sat.python.cp_model", deadline)
+
+
+class Reporter(Generic[T]):
+    """Sends changed snapshots a few times a second.
+
+    Its `poll` stands in for `should_stop`, so a change that came too soon after another is sent a moment later.
+    """
+
+    def __init__(
+        self, snapshot: Callable[[], T], on_progress: Callable[[T], object] | None, should_stop: ShouldStop | None
+    ) -> None:
+        self._snapshot, self._on_progress, self._should_stop = snapshot, on_progress, should_stop
+        self._sent: T | None = None
+        self._due = 0.0
+        self._stopped = False
+
+    def poll(self) -> bool:
+        if self._on_progress is not None and time.monotonic() >= self._due:
+            snapshot = self._snapshot()
+            if snapshot != self._sent:
+                self._on_progress(snapshot)
+                self._sent, self._due = snapshot, time.monotonic() + _REPORT_SECONDS
+        return self.stopped()
+
+    def stopped(self) -> bool:
+        """Once true, it stays true."""
+        self._stopped = self._stopped or (self._should_stop is not None and bool(self._should_stop()))
+        return self._stopped

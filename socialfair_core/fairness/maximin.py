@@ -1,0 +1,59 @@
+"""The maximin share: what an agent secures by splitting the goods into n bundles and choosing last."""
+
+from collections.abc import Callable, Sequence
+
+from socialfair_core.deadline import Deadline
+from socialfair_core.exact.maximin import Split, first_splits
+from socialfair_core.fairness.verdict import Finding, MaximinEvidence, Settings, combined
+from socialfair_core.standing import Standing
+
+
+def check_maximin(standing: Standing, settings: Settings) -> Finding:
+    """Compare each agent's value with its share, then spend the time that is left on the shares themselves."""
+    instance, own = standing.instance, standing.own_values.tolist()
+    splits = first_splits(instance.v.ints)
+
+    def holds(agent: int) -> bool | None:
+        return True if own[agent] >= splits[agent].upper else False if own[agent] < splits[agent].share else None
+
+    if all(holds(agent) is not False for agent in range(instance.n)):
+        _take_turns(
+            splits,
+            lambda agent: holds(agent) is None,
+            lambda agent, deadline: splits[agent].compare_with(own[agent], deadline),
+            settings.deadline,
+        )
+    if not settings.verdict_only:
+        make_shares_exact(splits, settings.deadline)
+    exact = instance.v.exact
+    evidence = [
+        MaximinEvidence(
+            holds(agent),
+            agent,
+            exact(own[agent]),
+            exact(split.share),
+            exact(split.upper),
+            instance.n,
+            bytes(split.owners),
+        )
+        for agent, split in enumerate(splits)
+    ]
+    return combined(sorted(evidence, key=lambda item: item.own_value - item.share))
+
+
+def make_shares_exact(splits: Sequence[Split], deadline: Deadline) -> None:
+    _take_turns(
+        splits,
+        lambda agent: splits[agent].share < splits[agent].upper,
+        lambda agent, portion: splits[agent].make_exact(portion),
+        deadline,
+    )
+
+
+def _take_turns(
+    splits: Sequence[Split], is_open: Callable[[int], bool], work: Callable[[int, Deadline], None], deadline: Deadline
+) -> None:
+    """Share the time among the open agents, so that a hard one cannot starve the rest."""
+    while (waiting := list(filter(is_open, range(len(splits))))) and not deadline.expired():
+        for done, agent in enumerate(waiting):
+            work(agent, deadline.portion(1 / (len(waiting) - done)))
