@@ -9,6 +9,7 @@ from numpy.random import Generator
 
 from socialfair_core.errors import InputError, quoted
 from socialfair_core.instance import Instance
+from socialfair_core.lab.running import whole_number
 from socialfair_core.limits import check_size
 from socialfair_core.matrix import Integers
 
@@ -73,20 +74,25 @@ _FAMILIES = [
 FAMILIES: Mapping[str, Family] = MappingProxyType({family.id: family for family in _FAMILIES})
 
 
+def find_family(family: str) -> Family:
+    if not isinstance(family, str) or family not in FAMILIES:
+        raise InputError(f"There is no generator {quoted(family)}. Choose from: {', '.join(FAMILIES)}.")
+    return FAMILIES[family]
+
+
 def generate(family: str, agents: int, goods: int, seed: int = 0) -> Instance:
     """Draw an instance; the same arguments give the same instance."""
-    if family not in FAMILIES:
-        raise InputError(f"There is no generator {quoted(family)}. Choose from: {', '.join(FAMILIES)}.")
-    if seed < 0:
-        raise InputError("The seed cannot be negative.")
-    check_size(agents, goods)
-    valuations, impacts = FAMILIES[family].draw(np.random.default_rng(seed), agents, goods)
+    draw, rng = find_family(family).draw, np.random.default_rng(whole_number(seed, "The seed", 0))
+    n, m = whole_number(agents, "The number of agents", 1), whole_number(goods, "The number of goods", 0)
+    check_size(n, m)
+    valuations, impacts = draw(rng, n, m)
     return Instance(valuations, impacts, title=f"Random {family} instance, seed {seed}")
 
 
 def lower_bound_instance(n: int, k: int = 1) -> Instance:
     """Theorem 1's instance: (n − k)·n + k − 1 goods worth 1 to all, which have impact only with the first agent."""
-    if not 1 <= k <= n:
+    n, k = whole_number(n, "The number of agents", 1), whole_number(k, "k", 1)
+    if k > n:
         raise InputError(f"The lower-bound instance needs k from 1 to the number of agents; k is {k} and n is {n}.")
     m = (n - k) * n + k - 1
     check_size(n, m)

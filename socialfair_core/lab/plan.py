@@ -1,0 +1,83 @@
+"""What a sweep is to run."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from socialfair_core.errors import InputError, quoted
+from socialfair_core.lab.generators import find_family
+from socialfair_core.lab.running import whole_number
+from socialfair_core.limits import MAX_AGENTS, MAX_GOODS
+from socialfair_core.rules.registry import RULES, find_rule
+
+MAX_SWEEP_INSTANCES = 50_000
+
+
+@dataclass(frozen=True)
+class SweepPlan:
+    """`count` instances of `family` for each combination of `agents` and `goods`.
+
+    `rules` is by default every rule that needs no solver. `best_seconds` limits each search for the best fair
+    welfare; 0 skips it.
+    """
+
+    family: str
+    agents: tuple[int, ...]
+    goods: tuple[int, ...]
+    count: int
+    seed: int
+    rules: tuple[str, ...] | None = None
+    best_seconds: float = 1.0
+
+    def __post_init__(self) -> None:
+        find_family(self.family)
+        seconds = self.best_seconds
+        if isinstance(seconds, bool) or not isinstance(seconds, int | float) or not 0 <= seconds < math.inf:
+            raise InputError(f"The time for the best fair welfare must be zero or more seconds, not {quoted(seconds)}.")
+        agents = (
+            whole_number(n, "The number of agents", 1, MAX_AGENTS) for n in _listed(self.agents, "number of agents")
+        )
+        goods = (whole_number(m, "The number of goods", 0, MAX_GOODS) for m in _listed(self.goods, "number of goods"))
+        self.__dict__.update(
+            agents=tuple(dict.fromkeys(agents)),
+            goods=tuple(dict.fromkeys(goods)),
+            count=whole_number(self.count, "The count", 1),
+            seed=whole_number(self.seed, "The seed", 0),
+            best_seconds=float(seconds),
+        )
+        if self.rules is not None:
+            self.__dict__["rules"] = tuple(dict.fromkeys(find_rule(rule).id for rule in _listed(self.rules, "rule")))
+        if self.total > MAX_SWEEP_INSTANCES:
+            raise InputError(f"This sweep has {self.total:,} instances; the limit is {MAX_SWEEP_INSTANCES:,}.")
+
+    @property
+    def total(self) -> int:
+        return len(self.agents) * len(self.goods) * self.count
+
+    @property
+    def rule_ids(self) -> tuple[str, ...]:
+        return self.rules or tuple(rule.id for rule in RULES.values() if not rule.slow)
+
+    def instance_seed(self, agents: int, goods: int, number: int) -> int:
+        """The generator's seed for one instance. It stays the same when the plan gains sizes or a higher count."""
+        return int(np.random.SeedSequence([agents, goods, number, self.seed]).generate_state(1)[0])
+
+    def command(self) -> str:
+        """The command line that runs this plan."""
+        words = ["socialfair sweep --agents", *self.agents, "--goods", *self.goods]
+        words += ["--count", self.count, "--seed", self.seed, "--family", self.family]
+        if self.rules is not None:
+            words += ["--rules", *self.rules]
+        if self.best_seconds != SweepPlan.best_seconds:
+            words += ["--best-seconds", repr(self.best_seconds).removesuffix(".0")]
+        return " ".join(map(str, words))
+
+
+def _listed(given: Any, what: str) -> list[Any]:
+    items = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not items:
+        raise InputError(f"A sweep needs at least one {what}.")
+    return items

@@ -1,0 +1,173 @@
+"""Run rules on many random instances and summarise how they did."""
+
+import csv
+import io
+import os
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import islice, product
+from statistics import fmean
+
+from socialfair_core.allocation import share_of
+from socialfair_core.deadline import Deadline, ShouldStop
+from socialfair_core.lab.plan import SweepPlan
+from socialfair_core.lab.rows import SWEEP_NOTIONS, SweepRow, measure
+from socialfair_core.lab.running import Progress
+from socialfair_core.rules.registry import find_rule
+
+__all__ = ["SWEEP_NOTIONS", "RuleSummary", "Sweep", "SweepPlan", "SweepRow", "sweep"]
+
+Rows = tuple[SweepRow, ...]
+Task = tuple[int, int, int]  # agents, goods and the instance's number
+
+_COLUMNS = (
+    *("family", "agents", "goods", "seed", "rule", "welfare", "optimum", "share", "floor", "guaranteed"),
+    *("best_notion", "best_status", "best_welfare", "share_of_best"),
+)
+_VERDICT_WORDS = {True: "yes", False: "no", None: "undecided"}
+
+
+@dataclass(frozen=True)
+class RuleSummary:
+    """One rule at one size, over the `runs` instances that it applied to. Shares run from 0 to 1.
+
+    `mean_share_of_best` is None unless every best fair welfare was proven: the proven ones alone are a biased
+    sample. `guaranteed_share` is None unless the rule had a floor in every run.
+    """
+
+    rule: str
+    agents: int
+    goods: int
+    runs: int
+    mean_share: float
+    worst_share: float
+    mean_share_of_best: float | None
+    guaranteed_share: float | None
+    holds: Mapping[str, int]
+    undecided: Mapping[str, int]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The rows of the `done` instances that were finished, by agents, goods, instance and rule."""
+
+    plan: SweepPlan
+    rows: Rows = field(repr=False)
+    done: int
+
+    @property
+    def total(self) -> int:
+        return self.plan.total
+
+    def csv(self) -> str:
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow([*_COLUMNS, *SWEEP_NOTIONS])
+        for row in self.rows:
+            writer.writerow([*(_cell(getattr(row, name)) for name in _COLUMNS), *map(_VERDICT_WORDS.get, row.verdicts)])
+        return text.getvalue()
+
+    def summary(self) -> list[RuleSummary]:
+        groups: dict[tuple[int, int, int], list[SweepRow]] = defaultdict(list)
+        rules = self.plan.rule_ids
+        for row in self.rows:
+            groups[rules.index(row.rule), row.agents, row.goods].append(row)
+        return [_summarise(groups[key]) for key in sorted(groups)]
+
+    def worst(self, rule: str | None = None) -> SweepRow | None:
+        """The first row with the lowest share of the optimum, of one rule or of all."""
+        if rule is not None:
+            find_rule(rule)
+        return min((row for row in self.rows if rule in (None, row.rule)), key=lambda row: row.share, default=None)
+
+
+def sweep(
+    plan: SweepPlan,
+    executor: Executor | None = None,
+    *,
+    should_stop: ShouldStop | None = None,
+    on_progress: Callable[[Sweep], None] | None = None,
+) -> Sweep:
+    """Run a plan, here or on any executor, with the same result. A stopped sweep keeps its finished instances.
+
+    >>> result = sweep(SweepPlan("uniform", agents=(2, 3), goods=(6,), count=5, seed=0, rules=("sef1",)))
+    >>> [(item.agents, item.worst_share, item.holds["sef1"]) for item in result.summary()]
+    [(2, 1.0, 5), (3, 1.0, 5)]
+    """
+    finished: dict[Task, Rows] = {}
+
+    def snapshot() -> Sweep:
+        return Sweep(plan, tuple(row for task in sorted(finished) for row in finished[task]), len(finished))
+
+    progress, deadline = Progress(on_progress, snapshot), Deadline(None, should_stop)
+    # Sizes take turns, so a sweep that is stopped early still covers them all.
+    tasks = ((n, m, number) for number, n, m in product(range(plan.count), plan.agents, plan.goods))
+
+    def keep(task: Task, rows: Rows | None) -> None:
+        if rows is not None:
+            finished[task] = rows
+            progress.report()
+
+    if executor is None:
+        while not deadline.expired() and (task := next(tasks, None)):
+            keep(task, measure(plan, *task, should_stop))
+    else:
+        _run_on(executor, plan, tasks, keep, deadline)
+    return snapshot()
+
+
+def _run_on(
+    executor: Executor,
+    plan: SweepPlan,
+    tasks: Iterator[Task],
+    keep: Callable[[Task, Rows | None], None],
+    deadline: Deadline,
+) -> None:
+    """Keep a few tasks queued, so that memory stays small and a stop leaves little behind."""
+    queued = 2 * (os.cpu_count() or 1)
+    pending: dict[Future[Rows | None], Task] = {}
+    abandoned = threading.Event()
+    # Only threads can see the event. Another process finishes its instance, which nobody waits for.
+    should_stop = abandoned.is_set if isinstance(executor, ThreadPoolExecutor) else None
+    try:
+        while not deadline.expired():
+            for task in islice(tasks, queued - len(pending)):
+                pending[executor.submit(measure, plan, *task, should_stop)] = task
+            if not pending:
+                return
+            for future in wait(pending, timeout=0.05, return_when=FIRST_COMPLETED).done:
+                keep(pending.pop(future), future.result())
+    finally:
+        abandoned.set()
+        for future in pending:
+            future.cancel()
+
+
+def _summarise(rows: Sequence[SweepRow]) -> RuleSummary:
+    shares = [row.share for row in rows]
+    of_best = [share for row in rows if (share := row.share_of_best) is not None]
+    floors = [share_of(row.floor, row.optimum) for row in rows if row.floor is not None]
+    verdicts = dict(zip(SWEEP_NOTIONS, zip(*(row.verdicts for row in rows), strict=True), strict=True))
+    return RuleSummary(
+        rule=rows[0].rule,
+        agents=rows[0].agents,
+        goods=rows[0].goods,
+        runs=len(rows),
+        mean_share=fmean(shares),
+        worst_share=float(min(shares)),
+        mean_share_of_best=fmean(of_best) if len(of_best) == len(rows) else None,
+        guaranteed_share=float(min(floors)) if len(floors) == len(rows) else None,
+        holds={notion: column.count(True) for notion, column in verdicts.items()},
+        undecided={notion: column.count(None) for notion, column in verdicts.items()},
+    )
+
+
+def _cell(value: object) -> object:
+    """Fractions become decimals, because a spreadsheet reads 1/2 as a date."""
+    if isinstance(value, bool):
+        return _VERDICT_WORDS[value]
+    return f"{float(value):.6f}" if isinstance(value, Fraction) else value
