@@ -1,0 +1,9 @@
+"""Start the dashboard with `streamlit run app.py`."""
+
+import streamlit as st
+
+from socialfair_ui.paths import SHELL
+from socialfair_ui.server import lifespan, routes
+
+# The shell lies in another folder, or a deep link to a fresh server would run a file of pages/ without it.
+app = st.App(SHELL, routes=routes(), lifespan=lifespan)

@@ -1,0 +1,63 @@
+// Draws a graph with vis-network. The canvas lives as long as the component and is updated in place,
+// so nodes stay put and nothing flickers.
+
+function loadLibrary(url) {
+  window.socialFairVis ??= new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: url, onload: resolve, onerror: reject });
+    document.head.append(script);
+  });
+  return window.socialFairVis;
+}
+
+function replaceItems(dataSet, items) {
+  const wanted = new Set(items.map((item) => item.id));
+  dataSet.remove(dataSet.getIds().filter((id) => !wanted.has(id)));
+  dataSet.update(items);
+}
+
+// Nodes arrive on the unit circle. Stretching it, instead of zooming, keeps the labels at full size on a phone.
+function draw(element) {
+  const { nodes, edges, network } = element.view;
+  const { picture } = element;
+  const radiusX = Math.min(element.clientWidth / 2 - picture.margin_x, element.clientHeight * 0.72);
+  const radiusY = element.clientHeight / 2 - picture.margin_y;
+  replaceItems(nodes, picture.nodes.map((node) => ({ ...node, x: node.x * radiusX, y: node.y * radiusY })));
+  replaceItems(edges, picture.edges);
+  network.setSize("100%", "100%");
+  network.moveTo({ position: { x: 0, y: 0 }, scale: 1 });
+  network.redraw();
+  element.setAttribute("aria-label", picture.description);
+}
+
+function create(element) {
+  const nodes = new vis.DataSet();
+  const edges = new vis.DataSet();
+  const network = new vis.Network(element, { nodes, edges }, {
+    autoResize: false,
+    physics: false,
+    layout: { improvedLayout: false },
+    interaction: { dragNodes: false, dragView: false, zoomView: false, selectable: false, tooltipDelay: 100 },
+  });
+  // The library would otherwise swallow touches and tab stops that belong to the page.
+  element.querySelector("canvas").style.touchAction = "auto";
+  element.firstChild.style.touchAction = "auto";
+  element.firstChild.tabIndex = -1;
+  const observer = new ResizeObserver(() => {
+    if (element.isConnected) return draw(element);
+    observer.disconnect();
+    network.destroy();
+    element.view = undefined;
+  });
+  observer.observe(element);
+  return { nodes, edges, network };
+}
+
+export default function ({ data, parentElement }) {
+  const element = parentElement.querySelector(".graph");
+  element.style.height = `${data.height}px`;
+  element.picture = data;
+  loadLibrary(data.library).then(() => {
+    element.view ??= create(element);
+    draw(element);
+  });
+}

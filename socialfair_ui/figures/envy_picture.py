@@ -1,0 +1,105 @@
+"""Decide what an envy graph shows. The dashboard draws it with vis-network and the report as SVG."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from socialfair_core.standing import Standing
+from socialfair_ui.figures import palette
+from socialfair_ui.words.phrases import agent_name, amount, count, shortened
+
+MOST_AGENTS_WITH_ALL_ARROWS = 12
+_MOST_AGENTS_WITH_AMOUNTS = 5
+_MOST_AGENTS_WITH_NUMBERS = 48
+
+
+@dataclass(frozen=True)
+class ArrowStyle:
+    meaning: str
+    colour: str
+    width: float
+    dashed: bool = False
+
+
+WITHIN = ArrowStyle("envy within one good", palette.QUIET, 1.5)
+BEYOND = ArrowStyle("envy beyond one good", palette.ALERT, 4)
+EXCUSED = ArrowStyle("dashed: excused by impact", palette.QUIET, 2, dashed=True)
+ON_CYCLE = ArrowStyle("the cycle", palette.HIGHLIGHT, 6)
+
+
+@dataclass(frozen=True)
+class Node:
+    agent: int
+    name: str
+    label: str
+    x: float
+    y: float
+    marked: bool
+
+
+@dataclass(frozen=True)
+class Arrow:
+    source: int
+    target: int
+    style: ArrowStyle
+    label: str
+    sentence: str
+
+
+@dataclass(frozen=True)
+class EnvyPicture:
+    nodes: list[Node]
+    arrows: list[Arrow]
+    labels_are_names: bool
+    summary: str
+    omitted: str
+
+
+def envy_picture(
+    standing: Standing, socially_aware: bool, marked: Sequence[int] = (), cycle: Sequence[int] = ()
+) -> EnvyPicture:
+    """Nodes lie on the unit circle in the order of the agents, so they never move."""
+    instance, n = standing.instance, standing.instance.n
+    excused, beyond = standing.excused(), standing.envy > standing.best_good
+    edges = (standing.envy > 0) & ~excused if socially_aware else standing.envy > 0
+    on_cycle = set(zip(cycle, [*cycle[1:], *cycle[:1]], strict=True))
+    if n <= MOST_AGENTS_WITH_ALL_ARROWS:
+        pairs = [(i, j) for i, j in np.argwhere(edges).tolist()]
+    else:
+        strongest = np.where(edges, standing.envy, 0).argmax(axis=1).tolist()
+        pairs = sorted({(i, j) for i, j in enumerate(strongest) if edges[i, j]} | on_cycle)
+
+    def arrow(i: int, j: int) -> Arrow:
+        size = amount(instance.v.exact(standing.envy[i, j]))
+        base = ON_CYCLE if (i, j) in on_cycle else BEYOND if beyond[i, j] else WITHIN
+        style = ArrowStyle(base.meaning, base.colour, base.width, dashed=bool(excused[i, j]))
+        extent = "more than one good" if beyond[i, j] else "within one good"
+        excuse = ", excused by impact" if excused[i, j] else ""
+        sentence = f"{agent_name(instance, i)} envies {agent_name(instance, j)} by {size} ({extent}{excuse})."
+        return Arrow(i, j, style, size if n <= _MOST_AGENTS_WITH_AMOUNTS and len(size) < 9 else "", sentence)
+
+    total = int(edges.sum())
+    kind = "unexcused envy" if socially_aware else "envy"
+    summary = f"{count(total, 'arrow')} of {kind}, {int((edges & beyond).sum()):,} beyond one good."
+    omitted = f"Only each agent's strongest envy is drawn: {len(pairs)} of {total:,} arrows." * (len(pairs) < total)
+    nodes = [_node(standing, agent, agent in marked) for agent in range(n)]
+    return EnvyPicture(
+        nodes,
+        [arrow(i, j) for i, j in pairs],
+        not palette.colours_repeat(n),
+        summary if total else f"There is no {kind}.",
+        omitted,
+    )
+
+
+def _node(standing: Standing, agent: int, marked: bool) -> Node:
+    n, name = standing.instance.n, standing.instance.agents[agent]
+    label = str(agent + 1) * (n <= _MOST_AGENTS_WITH_NUMBERS) if palette.colours_repeat(n) else shortened(name, 12)
+    angle = 2 * math.pi * agent / n - (math.pi / 2 if n == 2 else 0)
+    radius = float(n > 1)
+    x, y = radius * math.sin(angle), -radius * math.cos(angle)
+    if n % 2 and n > 1:  # An odd polygon does not reach the bottom of its circle, so it is stretched to.
+        y = 2 * (y + 1) / (1 + math.cos(math.pi / n)) - 1
+    return Node(agent, name, label, round(x, 4), round(y, 4), marked)

@@ -1,0 +1,1 @@
+"""Solver work, run in other processes so that pages never wait for it."""

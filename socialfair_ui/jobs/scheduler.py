@@ -1,0 +1,147 @@
+"""A bounded queue of solver work, shared by all visitors."""
+
+import threading
+import time
+from collections.abc import Callable, Collection, Hashable
+
+from cachetools import LRUCache
+
+from socialfair_ui.jobs.process import SolverProcess
+from socialfair_ui.jobs.task import Job, Task
+
+_REMEMBERED_BYTES = 64_000_000
+_BYTES_PER_ENTRY = 4_000
+_SECONDS_TO_OBEY_STOP = 2.0
+_TICK = 0.1
+
+
+class JobQueue:
+    """Answers identical questions once, and cancels work as soon as nobody is watching it.
+
+    One of the processes takes only quick tasks, so first answers never wait behind a long proof.
+    """
+
+    def __init__(self, is_present: Callable[[str], bool], processes: int = 3, capacity: int = 200) -> None:
+        self._is_present, self._processes, self._capacity = is_present, processes, capacity
+        self._changed = threading.Condition()
+        self._waiting: dict[Hashable, tuple[Task, Job]] = {}
+        self._running: dict[Job, Task] = {}
+        self._answers: LRUCache[Hashable, Job] = LRUCache(_REMEMBERED_BYTES, lambda job: job.size + _BYTES_PER_ENTRY)
+        self._watched: dict[str, dict[Hashable, Job]] = {}
+        self._idle: list[SolverProcess] = []
+        self._busy: set[SolverProcess] = set()
+        self._dispatcher: threading.Thread | None = None
+        self._closed = False
+
+    def ask(self, visitor: str, task: Task) -> Job | None:
+        """The job that answers this task, or None if the queue is full."""
+        key = task.key
+        with self._changed:
+            job = self._watched.get(visitor, {}).get(key) or self._answers.get(key) or self._unfinished(key)
+            if job is None:
+                if len(self._waiting) >= self._capacity or self._closed:
+                    return None
+                job = Job(task.label, task.seconds)
+                self._waiting[key] = (task, job)
+                self._changed.notify_all()
+            job.watchers.add(visitor)
+            self._watched.setdefault(visitor, {})[key] = job
+            if self._dispatcher is None:
+                self._dispatcher = threading.Thread(target=self._dispatch, name="solver queue", daemon=True)
+                self._dispatcher.start()
+            return job
+
+    def keep_only(self, visitor: str, keys: Collection[Hashable] = ()) -> None:
+        """The visitor has lost interest in all other jobs."""
+        with self._changed:
+            watched = self._watched.get(visitor, {})
+            for key in [key for key in watched if key not in keys]:
+                job = watched.pop(key)
+                job.watchers.discard(visitor)
+                if not job.watchers and not job.done:
+                    job.cancelled = True
+                    self._waiting.pop(key, None)
+            if not watched:
+                self._watched.pop(visitor, None)
+
+    def close(self) -> None:
+        with self._changed:
+            self._closed = True
+            self._changed.notify_all()
+            processes = [*self._idle, *self._busy]
+        for process in processes:
+            process.kill()
+
+    def _unfinished(self, key: Hashable) -> Job | None:
+        if key in self._waiting:
+            return self._waiting[key][1]
+        return next((job for job, task in self._running.items() if task.key == key and not job.cancelled), None)
+
+    def _dispatch(self) -> None:
+        with self._changed:
+            while not self._closed:
+                for visitor in [visitor for visitor in self._watched if not self._is_present(visitor)]:
+                    self.keep_only(visitor)
+                while (entry := self._next_to_run()) is not None:
+                    task, job = entry
+                    del self._waiting[task.key]
+                    self._running[job] = task
+                    threading.Thread(target=self._run, args=entry, name="solver job", daemon=True).start()
+                self._changed.wait(timeout=0.5)
+
+    def _next_to_run(self) -> tuple[Task, Job] | None:
+        if len(self._running) >= self._processes:
+            return None
+        long_allowed = sum(not task.quick for task in self._running.values()) < self._processes - 1
+        allowed = (entry for entry in self._waiting.values() if entry[0].quick or long_allowed)
+        return min(allowed, key=lambda entry: not entry[0].quick, default=None)
+
+    def _run(self, task: Task, job: Job) -> None:
+        process = None
+        try:
+            process = self._take_process()
+            process.start(task)
+            job.started = time.monotonic()
+            reader = threading.Thread(target=_collect, args=(process, job), name="solver replies", daemon=True)
+            reader.start()
+            while reader.is_alive() and not job.cancelled:
+                reader.join(_TICK)
+            if reader.is_alive():
+                process.ask_to_stop()
+                reader.join(_SECONDS_TO_OBEY_STOP)
+            if reader.is_alive():
+                process.kill()
+                reader.join()
+        except OSError as error:
+            job.error = f"The solver could not be started: {error}."
+        finally:
+            self._finish(task, job, process)
+
+    def _take_process(self) -> SolverProcess:
+        with self._changed:
+            self._idle = [process for process in self._idle if process.alive]
+            process = self._idle.pop() if self._idle else SolverProcess()
+            self._busy.add(process)
+            return process
+
+    def _finish(self, task: Task, job: Job, process: SolverProcess | None) -> None:
+        with self._changed:
+            job.done = True
+            job.revision += 1
+            del self._running[job]
+            if process is not None:
+                self._busy.discard(process)
+                self._idle.append(process)
+            if not job.cancelled and job.error is None and job.size < _REMEMBERED_BYTES // 4:
+                self._answers[task.key] = job
+            self._changed.notify_all()
+
+
+def _collect(process: SolverProcess, job: Job) -> None:
+    for kind, value, size in process.replies():
+        if kind == "error":
+            job.error = value
+        else:
+            job.value, job.size = value, size
+        if kind == "progress":
+            job.revision += 1

@@ -1,0 +1,1 @@
+"""HTML pieces shared by the dashboard and the report. User text is escaped here."""

@@ -1,0 +1,63 @@
+"""Verdicts as badges that open to show their reasons, and the legend of the graphs."""
+
+from collections.abc import Collection, Iterable, Mapping
+
+from markupsafe import Markup
+
+from socialfair_core import Instance, Verdict
+from socialfair_ui.figures.envy_picture import BEYOND, EXCUSED, ON_CYCLE, WITHIN
+from socialfair_ui.markup.blocks import joined, muted, paragraph
+from socialfair_ui.words.glossary import definition_of
+from socialfair_ui.words.phrases import notion_parts
+from socialfair_ui.words.reasons import VERDICT_WORDS, reasons
+
+MARKS_EXPLAINED = "✓ holds · ✗ fails · ? undecided in the time allowed · … being checked"
+_SYMBOLS = {"holds": "✓", "fails": "✗", "undecided": "?", "checking": "…"}
+
+
+def mark(verdict: Verdict, pending: bool = False, hint: str = "") -> Markup:
+    word = _word(verdict, pending)
+    html = Markup('<span class="mark {0}" role="img" aria-label="{0}" title="{2}">{1}</span>')
+    return html.format(word, _SYMBOLS[word], hint or word)
+
+
+def badges(
+    instance: Instance, verdicts: Mapping[str, Verdict], pending: Collection[str] = (), opened: bool = False
+) -> Markup:
+    """`pending` names the notions that the solver is still checking."""
+    items: Iterable[Markup] = (_badge(instance, v, v.notion in pending, opened) for v in verdicts.values())
+    return Markup('<div class="badges">{}</div>').format(joined(items))
+
+
+def graph_legend(with_cycle: bool = False) -> Markup:
+    item = Markup('<span><i style="border-top:{}px {} {}"></i>{}</span>')
+    items = (
+        item.format(max(style.width, 2), "dashed" if style.dashed else "solid", style.colour, style.meaning)
+        for style in [WITHIN, BEYOND, EXCUSED, *[ON_CYCLE] * with_cycle]
+    )
+    return Markup('<div class="legend">{}</div>').format(joined(items))
+
+
+def _word(verdict: Verdict, pending: bool) -> str:
+    return "checking" if pending and verdict.holds is None else VERDICT_WORDS[verdict.holds]
+
+
+def _badge(instance: Instance, verdict: Verdict, pending: bool, opened: bool) -> Markup:
+    word = _word(verdict, pending)
+    name, term = notion_parts(verdict.notion, verdict.k, verdict.alpha)
+    sentences = ["The solver is still checking this."] if word == "checking" else reasons(instance, verdict)
+    definition = definition_of(verdict.notion)
+    return Markup(
+        '<details class="badge {word}" data-notion="{id}"{open}><summary title="{definition}">{mark}{name} '
+        "<small>({term})</small></summary><div>{meaning}{reasons}</div></details>"
+    ).format(
+        word=word,
+        id=verdict.notion,
+        open=" open" * opened,
+        definition=definition,
+        mark=mark(verdict, pending),
+        name=name,
+        term=term,
+        meaning=muted(f"{word.capitalize()}. The test: {definition}"),
+        reasons=joined(map(paragraph, sentences)),
+    )

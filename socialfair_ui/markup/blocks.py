@@ -1,0 +1,49 @@
+"""Basic HTML blocks. Plain strings are always escaped; only `Markup` passes through."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+
+from markupsafe import Markup
+
+
+def joined(parts: Iterable[object], separator: str = "") -> Markup:
+    return Markup(separator).join(map(Markup.escape, parts))
+
+
+def paragraph(text: object, style: str = "") -> Markup:
+    return Markup('<p class="{}">{}</p>').format(style, text) if text else Markup()
+
+
+def muted(text: object) -> Markup:
+    return paragraph(text, "muted")
+
+
+def notice(kind: str, *lines: object) -> Markup:
+    """`kind` is "note", "success", "warning" or "error"."""
+    role = "alert" if kind == "error" else "status"
+    return Markup('<div class="notice {}" role="{}">{}</div>').format(kind, role, joined(map(paragraph, lines)))
+
+
+def definitions(entries: Mapping[str, str]) -> Markup:
+    return Markup("<dl>{}</dl>").format(joined(Markup("<dt>{}</dt><dd>{}</dd>").format(*e) for e in entries.items()))
+
+
+def table(
+    header: Sequence[object],
+    rows: Iterable[Sequence[object]],
+    numeric: Collection[int] = (),
+    marked: Collection[int] = (),
+    style: str = "",
+) -> Markup:
+    """The first cell of each row is its heading. `numeric` lists columns and `marked` rows."""
+    classes = [' class="number"' if column in numeric else "" for column in range(len(header))]
+    escape = Markup.escape
+    head = "".join(f'<th scope="col"{css}>{escape(cell)}</th>' for cell, css in zip(header, classes, strict=True))
+    body = []
+    for index, (first, *rest) in enumerate(rows):
+        cells = "".join(f"<td{css}>{escape(cell)}</td>" for cell, css in zip(rest, classes[1:], strict=True))
+        opening = '<tr class="marked">' if index in marked else "<tr>"
+        body.append(f'{opening}<th scope="row">{escape(first)}</th>{cells}</tr>')
+    return Markup(
+        f'<div class="scroll" tabindex="0"><table class="{escape(style)}"><thead><tr>{head}</tr></thead>'
+        f"<tbody>{''.join(body)}</tbody></table></div>"
+    )

@@ -1,0 +1,1 @@
+"""Plain sentences about results. No markup and no Streamlit."""

@@ -1,0 +1,35 @@
+"""Every term that the dashboard uses. Badges, help texts and the Learn page all read this."""
+
+from socialfair_core import NOTIONS
+from socialfair_ui.words.phrases import notion_label
+
+TERMS = {
+    "Agent": "Someone who can receive goods: a company, a department, an heir.",
+    "Good": "Something that goes whole to one agent: a programme, a contract, a room.",
+    "Bundle": "The goods that one agent gets. An allocation gives each agent a bundle.",
+    "Value": "What a good is worth to an agent, in its own eyes. A bundle is worth the sum of its goods.",
+    "Impact": "What society gains when a good goes to a particular agent, such as tonnes of CO₂ saved.",
+    "Welfare": "The total impact of an allocation.",
+    "Optimum": "The highest total impact of any allocation, fair or not: each good goes where it does the most good.",
+    "Envy": "An agent envies another when it values the other's bundle above its own.",
+    "Unexcused envy (sa-envy)": "Envy that remains for a socially aware agent, because it would do at least as much "
+    "good with the envied bundle as its owner does.",
+    "Awareness (alpha)": "How readily agents let impact excuse their envy. At 0 nothing is excused; at 1, any envy "
+    "of an agent who does more good with its bundle.",
+    "Tolerated envy": "The largest envy allowed, as a share of what all the goods are worth to the envious agent.",
+    "Rule": "An algorithm that turns the two tables into an allocation.",
+    "Guaranteed floor": "The impact that a rule is proven to reach at least, however bad the numbers are for it.",
+    "Best fair allocation": "Among all allocations that meet a fairness notion, one with the highest impact.",
+    "Price of fairness": "How much impact is lost from the optimum to the best fair allocation.",
+    "Ordered valuations": "All agents rank the goods in the same order, though their values may differ.",
+    "Identical valuations": "All agents give each good the same value.",
+    "n and m": "The number of agents and the number of goods.",
+}
+
+
+def definition_of(notion_id: str) -> str:
+    return NOTIONS[notion_id].definition
+
+
+def glossary() -> dict[str, str]:
+    return TERMS | {notion_label(notion_id): definition_of(notion_id) for notion_id in NOTIONS}

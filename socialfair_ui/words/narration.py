@@ -1,0 +1,105 @@
+"""One sentence for each recorded step."""
+
+from socialfair_core import Instance
+from socialfair_core.steps import (
+    BlockBegun,
+    BundlesRotated,
+    CaseChosen,
+    CycleFound,
+    GoodGiven,
+    MatchingMade,
+    PhaseBegun,
+    Stage,
+    Step,
+    Why,
+)
+from socialfair_ui.words.phrases import agent_list, agent_name, amount, amounts, count, good_list, good_name
+
+OPENING = "Nobody has anything yet, so nobody envies anybody."
+
+_GIVEN = {
+    Why.HIGHEST_IMPACT: "{good} goes to {agent}: nobody does more good with it (impact {impact}).",
+    Why.TOP_IMPACT_OVERALL: "{good} goes to {agent}: its impact there, {impact}, is the highest in the whole table.",
+    Why.PICKED: "It is {agent}'s turn, and it picks {good}, the remaining good it values most ({value}).",
+    Why.PICKED_FROM_BLOCK: "{agent} picks {good}, the good left in this block that it values most ({value}).",
+    Why.UNENVIED: "Nobody envies {agent}, so it gets {good}; any envy this causes is within that one good.",
+    Why.UNENVIED_AMONG_HIGHEST_IMPACT: "Several agents tie for the highest impact with {good} ({impact}); it goes "
+    "to {agent}, towards whom none of them has unexcused envy.",
+    Why.KEPT_FROM_START: "{agent} keeps {good}: of its starting goods in this block, it has the most impact ({impact}).",
+    Why.LEFT_IN_BLOCK: "{agent} had no starting good in this block, so it gets one that is left: {good}.",
+    Why.POOREST_BUNDLE: "{good}, worth {value} to all, joins the poorest bundle, which {agent} holds for now.",
+    Why.SET_ASIDE: "{agent} now gets {good}, which was reserved for it (impact {impact}).",
+    Why.MATCHED: "The matching gives {good} to {agent} (impact {impact}).",
+    Why.SOLVER: "The solver gives {good} to {agent}, who values it at {value}.",
+}
+
+_PHASES = {
+    Stage.ROUND_ROBIN: "The other goods are picked in turns, with the owner of the top good last: {agents}.",
+    Stage.SET_ASIDE: "Each agent's highest-impact good in the optimum is reserved until the end: {goods}.",
+    Stage.BLOCKS: "Each optimal bundle is sorted by impact and cut into blocks of {n}, which makes {blocks}.",
+    Stage.LEFTOVERS: "The goods that fill no block are given out by envy-cycle elimination: {goods}.",
+    Stage.HAND_BACK: "No more bundles will rotate, so the reserved goods can go to their agents.",
+    Stage.BALANCE: "Goods are taken from the most valuable down, and each joins the poorest bundle.",
+    Stage.NASH_PROVEN: "The solver proved that no allocation has a higher product of the agents' values than this one.",
+    Stage.NASH_BEST_FOUND: "The solver had no time for a proof; this is the highest product of values that it found.",
+}
+
+
+def narrate(instance: Instance, step: Step) -> str:
+    match step:
+        case GoodGiven(good, agent, why):
+            return _GIVEN[why].format(
+                good=good_name(instance, good),
+                agent=agent_name(instance, agent),
+                value=amount(instance.v.at(agent, good)),
+                impact=amount(instance.s.at(agent, good)),
+            )
+        case CycleFound(agents, socially_aware):
+            ring = _ring(instance, agents)
+            if socially_aware:
+                return f"A cycle of unexcused envy: {ring}; each would do as much good with the bundle it wants."
+            return f"A cycle: {ring}."
+        case BundlesRotated(agents):
+            return f"{agent_list(instance, agents)} each take the bundle they envied, so all of them are better off."
+        case PhaseBegun(stage, goods, agents):
+            return _PHASES[stage].format(
+                goods=good_list(instance, goods),
+                agents=agent_list(instance, agents),
+                n=count(instance.n, "good"),
+                blocks=count(len(goods) // instance.n, "full block"),
+            )
+        case BlockBegun():
+            return _block(instance, step)
+        case CaseChosen():
+            return describe_case(instance, step)
+        case MatchingMade(welfare, taken_from):
+            what = "Agents are matched to the bundles"
+            if taken_from is None:
+                what = f"Each agent's ranking is cut into blocks of {instance.n}, and each block is matched to one good"
+            return f"{what} so that the total impact is highest: {amount(welfare)}."
+
+
+def describe_case(instance: Instance, step: CaseChosen) -> str:
+    delta1, delta2 = amounts(step.delta1, step.delta2)
+    plan = "the top good is placed first" if step.case == 1 else "the goods are dealt in blocks"
+    return (
+        f"In the optimum, each agent's best {count(instance.n, 'good')} carry δ1 = {delta1} of impact and the rest "
+        f"δ2 = {delta2}; as δ1 {'≥' if step.case == 1 else '<'} δ2 this is Case {step.case}, and {plan}."
+    )
+
+
+def _ring(instance: Instance, agents: tuple[int, ...]) -> str:
+    names = [agent_name(instance, agent) for agent in agents]
+    if len(names) > 6:
+        return f"{names[0]} envies {names[1]}, and so on through {len(names)} agents back to {names[0]}"
+    return f"{names[0]} envies " + ", who envies ".join([*names[1:], names[0]])
+
+
+def _block(instance: Instance, step: BlockBegun) -> str:
+    goods = good_list(instance, step.goods)
+    if step.owner is None:
+        return f"Block {step.number} of the shared ranking is {goods}; no agent gets more than one of them."
+    return (
+        f"Block {step.number} of {agent_name(instance, step.owner)}'s optimal bundle is {goods}; "
+        f"the envious pick before those they envy: {agent_list(instance, step.picking_order)}."
+    )

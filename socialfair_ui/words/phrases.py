@@ -1,0 +1,96 @@
+"""Numbers, names and lists as they appear inside sentences."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from socialfair_core import NOTIONS, Instance
+from socialfair_core.numbers import Number, format_number
+
+_SHORT_NUMBER = 9
+_ROUNDED_DIGITS = (5, 9, 15)
+
+
+def amounts(*values: Number) -> list[str]:
+    """Write numbers that are compared. Long ones are rounded and marked with ≈, but never so that two look equal."""
+    for digits in _ROUNDED_DIGITS:
+        texts = [_rounded(value, digits) for value in values]
+        if len({Fraction(text.lstrip("≈")) for text in texts}) == len(set(values)):
+            return texts
+    return [format_number(value) for value in values]
+
+
+def amount(value: Number) -> str:
+    return _rounded(value, _ROUNDED_DIGITS[0])
+
+
+def percent(share: Number) -> str:
+    """Only exactly none reads 0%, and only exactly all reads 100%."""
+    if 0 < share < Fraction(1, 1000):
+        return "<0.1%"
+    if Fraction(999, 1000) < share < 1:
+        return ">99.9%"
+    near_an_end = 0 < share < Fraction(1, 100) or Fraction(99, 100) < share < 1
+    return f"{float(share * 100):.{1 if near_an_end else 0}f}%"
+
+
+def shortened(name: str, width: int = 40) -> str:
+    """Cut the middle, because long names often differ only at the end."""
+    return name if len(name) <= width else f"{name[: width - 1 - width // 3]}…{name[-(width // 3) :]}"
+
+
+def agent_name(instance: Instance, agent: int) -> str:
+    return _isolated(shortened(instance.agents[agent]))
+
+
+def good_name(instance: Instance, good: int) -> str:
+    return f"“{_isolated(shortened(instance.goods[good]))}”"
+
+
+def agent_list(instance: Instance, agents: Iterable[int]) -> str:
+    return listing([agent_name(instance, agent) for agent in agents])
+
+
+def good_list(instance: Instance, goods: Iterable[int]) -> str:
+    return listing([good_name(instance, good) for good in goods])
+
+
+def listing(items: Sequence[str], most: int = 6) -> str:
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items) or "nothing"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def notion_parts(notion_id: str, k: int | None = None, alpha: Number | None = None) -> tuple[str, str]:
+    """The plain name and the technical term, with k or alpha filled in where they are not the usual ones."""
+    notion = NOTIONS[notion_id]
+    if notion.parameter == "k" and k is not None:
+        return f"Fair up to {count(k, 'good')}", f"EFk, k = {k}"
+    if notion.parameter == "alpha" and alpha is not None and alpha != notion.alpha:
+        return notion.name, f"{notion.abbreviation}, alpha = {amount(alpha)}"
+    return notion.name, notion.abbreviation
+
+
+def notion_label(notion_id: str, k: int | None = None, alpha: Number | None = None) -> str:
+    return "{} ({})".format(*notion_parts(notion_id, k, alpha))
+
+
+def _rounded(value: Number, digits: int) -> str:
+    exact = format_number(value)
+    if value.denominator == 1 or len(exact) <= _SHORT_NUMBER:
+        return exact
+    digits = max(digits, len(str(abs(int(value)))) + 1)
+    rounded = Context(prec=digits).divide(Decimal(value.numerator), Decimal(value.denominator))
+    return exact if rounded == value else f"≈{rounded:f}"
+
+
+def _isolated(name: str) -> str:
+    """Fence a right-to-left name, which would otherwise reorder the numbers around it."""
+    if name.isascii() or not any(unicodedata.bidirectional(letter)[:1] in ("R", "A") for letter in name):
+        return name
+    return f"\u2068{name}\u2069"
