@@ -11,8 +11,8 @@ from socialfair_core.allocation import Bundles
 from socialfair_core.deadline import Deadline, ShouldStop
 from socialfair_core.errors import InputError, quoted
 from socialfair_core.exact.demand import BEST_FAIR_NOTIONS, Demand
-from socialfair_core.exact.restrictions import Restrictions
-from socialfair_core.exact.search import Candidate, Search
+from socialfair_core.exact.goal import Goal
+from socialfair_core.exact.search import Search
 from socialfair_core.exact.starts import RULE_SECONDS, rule_starts
 from socialfair_core.exact.waiting import Reporter
 from socialfair_core.fairness.checks import find_notion, parameters_of
@@ -20,8 +20,6 @@ from socialfair_core.instance import Instance
 from socialfair_core.numbers import Number
 
 __all__ = ["BEST_FAIR_NOTIONS", "BestFair", "best_fair"]
-
-_FIRST_EFFORT = 4.0
 
 
 @dataclass(frozen=True)
@@ -72,15 +70,8 @@ def best_fair(
     reporter = Reporter(snapshot, on_progress, should_stop)
     deadline = Deadline(time_limit, reporter.poll)
     grace = Deadline(time_limit if time_limit is None else max(time_limit, RULE_SECONDS), reporter.stopped)
-    search = Search(instance, demand, Restrictions(instance, pins, bans), int(seed))
-    for bundles in rule_starts(instance, search.restrictions, demand, grace, deadline):
-        search.offer(Candidate(instance, bundles))
-        if search.settled:
-            break
-    effort = _FIRST_EFFORT
-    while not search.settled and not deadline.expired():
-        search.advance(effort, deadline)
-        effort *= 3
+    search = Search(Goal(instance, pins, bans), demand, int(seed))
+    search.run(rule_starts(search.goal, demand, grace, deadline), deadline)
     # The time limit may not cut this short step, or a proven answer would depend on the clock.
     search.polish(Deadline(None, reporter.stopped) if search.settled else grace)
     return snapshot()

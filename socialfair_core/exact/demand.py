@@ -7,6 +7,7 @@ from typing import Any
 
 from socialfair_core.deadline import Deadline
 from socialfair_core.errors import InputError
+from socialfair_core.exact.sizing import table_size
 from socialfair_core.fairness.checks import find_notion, parameters_of
 from socialfair_core.fairness.registry import NOTIONS
 from socialfair_core.fairness.verdict import Settings
@@ -19,6 +20,8 @@ class Form(Enum):
     ANY_GOOD = auto()
     SHARE = auto()  # Proportional after adding k goods, where k is 0 or 1.
     EPISTEMIC = auto()
+    FLOORS = auto()  # Each agent's value reaches its floor.
+    PARETO = auto()
 
 
 _FORMS = {
@@ -33,7 +36,13 @@ _FORMS = {
     "sef": Form.ENVY,
     "sef1": Form.ENVY,
 }
-_JUDGED_AS = {Form.ENVY: "efk", Form.ANY_GOOD: "efx", Form.SHARE: "prop", Form.EPISTEMIC: "epistemic-ef1"}
+_JUDGED_AS = {
+    Form.ENVY: "efk",
+    Form.ANY_GOOD: "efx",
+    Form.SHARE: "prop",
+    Form.EPISTEMIC: "epistemic-ef1",
+    Form.PARETO: "pareto",
+}
 
 BEST_FAIR_NOTIONS = tuple(_FORMS)
 
@@ -49,6 +58,7 @@ class Demand:
     k: int = 0
     alpha: Fraction = Fraction(0)
     tolerance: Fraction = Fraction(0)
+    floors: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, notion: str, k: object = None, alpha: object = None) -> "Demand":
@@ -59,13 +69,17 @@ class Demand:
         return cls(_FORMS[notion], own_k or 0, own_alpha or Fraction(0))
 
     def holds(self, standing: Standing, deadline: Deadline) -> bool | None:
-        """The exact verdict; None if the epistemic check is undecided at the deadline."""
+        """The exact verdict; None if the check is undecided at the deadline."""
+        if self.form is Form.FLOORS:
+            return all(own >= floor for own, floor in zip(standing.own_values.tolist(), self.floors, strict=True))
         if self.tolerance:
             return _largest_envy(standing) <= self.tolerance
         return NOTIONS[_JUDGED_AS[self.form]].judge(standing, Settings(self.k, self.alpha, deadline))[0]
 
     def implies(self, other: "Demand") -> bool:
         """True only if every complete allocation that meets this demand meets the other."""
+        if {self.form, other.form} & {Form.FLOORS, Form.PARETO}:
+            return self == other
         if self.form is other.form:
             return self.k <= other.k and self.alpha <= other.alpha and self.tolerance <= other.tolerance
         if self == Demand():
@@ -75,6 +89,12 @@ class Demand:
         if self in (Demand(k=1), Demand(Form.SHARE)):
             return Demand(Form.EPISTEMIC).implies(other)
         return self.form is Form.EPISTEMIC and other == Demand(Form.SHARE, k=1)
+
+    def model_size(self, instance: Instance) -> int:
+        """Roughly the number of Booleans and coefficients in the solver's model."""
+        values, impacts = table_size(instance.v.ints), table_size(instance.s.ints)
+        pairs_per_agent = 1 if self.form in (Form.SHARE, Form.FLOORS) else instance.n - 1
+        return impacts + pairs_per_agent * (values + (impacts if self.alpha else 0))
 
     def tolerated(self, total: int) -> int:
         """The whole units of envy allowed to an agent who values all goods at `total`."""

@@ -1,6 +1,5 @@
 """Look for an allocation that is as good for every agent and better for one."""
 
-import operator
 from fractions import Fraction
 
 import numpy as np
@@ -8,6 +7,7 @@ from numpy.typing import NDArray
 
 from socialfair_core.allocation import UNASSIGNED, Bundles, bundles_from_owners, owners_of
 from socialfair_core.deadline import Deadline
+from socialfair_core.exact.covering import cover
 from socialfair_core.matrix import Integers
 from socialfair_core.rules.digraph import find_cycle
 from socialfair_core.standing import Standing
@@ -15,7 +15,7 @@ from socialfair_core.standing import Standing
 Owners = NDArray[np.int64]
 
 _CHEAP_SWAPS = 100_000
-_SEARCHED_CELLS = 20_000
+_CHEAP_CELLS = 200
 
 
 def find_dominating(standing: Standing, deadline: Deadline, use_solver: bool = True) -> Bundles | None:
@@ -61,9 +61,8 @@ def _prove_or_search(
     v = standing.instance.v.ints
     if _maximises_weighted_value(v, owners, held, deadline):
         return None
-    if v.size > _SEARCHED_CELLS:
-        raise TimeoutError
-    return _search(v, standing.own_values.tolist(), deadline)
+    better = cover(v, standing.own_values.tolist(), deadline, surplus=True, use_solver=use_solver)
+    return None if better is None else better.tolist()
 
 
 def _maximises_weighted_value(v: Integers, owners: Owners, held: Integers, deadline: Deadline) -> bool:
@@ -77,7 +76,7 @@ def _maximises_weighted_value(v: Integers, owners: Owners, held: Integers, deadl
     for _ in range(n):
         settled = True
         for good in np.flatnonzero(held).tolist():
-            if v.size > _SEARCHED_CELLS // 100 and deadline.expired():
+            if v.size > _CHEAP_CELLS and deadline.expired():
                 raise TimeoutError
             owner, bids = (
                 owners[good],
@@ -93,40 +92,3 @@ def _maximises_weighted_value(v: Integers, owners: Owners, held: Integers, deadl
         if settled:
             return True
     return False
-
-
-def _search(v: Integers, own: list[int], deadline: Deadline) -> list[int] | None:
-    """Deal the goods depth first, and give up where the rest cannot cover what the agents still need."""
-    n, m = v.shape
-    rows = v.tolist()
-    # Weights make the rows comparable. Any positive ones are valid; these give every row about the same total.
-    scale = max(map(sum, rows)) << 10
-    weights = [scale // max(sum(row), 1) for row in rows]
-    bids = [[weight * row[good] for weight, row in zip(weights, rows, strict=True)] for good in range(m)]
-    goods = sorted(range(m), key=lambda good: -max(bids[good]))
-    takers = [sorted((agent for agent in range(n) if bid[agent]), key=bid.__getitem__) or [0] for bid in bids]
-    supply = [(0,) * n]
-    for good in reversed(goods):
-        supply.append(tuple(map(sum, zip(supply[-1], bids[good], strict=True))))
-    needs = tuple(weight * value for weight, value in zip(weights, own, strict=True))
-    # `spare` is the weighted value that may still be given up, were every further good to go to its top bidder.
-    stack: list[tuple[tuple[int, ...], tuple[int, ...], int]] = [((), needs, sum(map(max, bids)) - sum(needs))]
-    steps = 0
-    while stack:
-        if steps % 32 == 0 and deadline.expired():
-            raise TimeoutError
-        steps += 1
-        dealt, needs, spare = stack.pop()
-        if any(map(operator.gt, needs, supply[m - len(dealt)])):
-            continue
-        if len(dealt) == m:
-            if min(needs) < 0:
-                return [agent for _, agent in sorted(zip(goods, dealt, strict=True))]
-            continue
-        good = goods[len(dealt)]
-        top = max(bids[good])
-        for agent in takers[good]:
-            need, bid = needs[agent], bids[good][agent]
-            if (left := spare - top + min(bid, max(need, 0))) >= 0:
-                stack.append(((*dealt, agent), (*needs[:agent], need - bid, *needs[agent + 1 :]), left))
-    return None

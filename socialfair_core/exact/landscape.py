@@ -7,21 +7,10 @@ item: the m goods, then a blank for each agent, so that moving a good is exchang
 from abc import ABC, abstractmethod
 
 import numpy as np
-from numpy.typing import NDArray
 
+from socialfair_core.exact.arrays import Floats, Indices, as_floats
 from socialfair_core.exact.demand import Demand, Form
-from socialfair_core.instance import Instance
-from socialfair_core.matrix import Integers
-
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
-
-# Sums of 5,000 numbers of this length are exact in floats, so ties stay ties.
-_FLOAT_BITS = 40
-
-
-def as_floats(ints: Integers) -> Floats:
-    return (ints >> max(0, int(ints.max(initial=0)).bit_length() - _FLOAT_BITS)).astype(float)
+from socialfair_core.exact.goal import Goal
 
 
 def item_table(table: Floats) -> Floats:
@@ -34,9 +23,9 @@ class Landscape(ABC):
 
     weights: Floats
 
-    def __init__(self, instance: Instance, demand: Demand) -> None:
-        self.n, self.m, self.demand = instance.n, instance.m, demand
-        self.values = item_table(np.array([as_floats(row) for row in instance.v.ints]))
+    def __init__(self, goal: Goal, demand: Demand) -> None:
+        self.n, self.m, self.demand = goal.instance.n, goal.instance.m, demand
+        self.values = item_table(goal.rough_values)
         self.totals = self.values.sum(axis=0)
         self.typical = np.maximum(self.totals, 1) / self.m
         self.own = np.zeros(self.n)
@@ -61,8 +50,8 @@ class Landscape(ABC):
         return self.own[agents] - self.values[lost, agents] + self.values[gained, agents]
 
 
-def landscape_of(instance: Instance, demand: Demand) -> Landscape:
-    return (_Shares if demand.form in (Form.SHARE, Form.EPISTEMIC) else _Envies)(instance, demand)
+def landscape_of(goal: Goal, demand: Demand) -> Landscape:
+    return (_Shares if demand.form in (Form.SHARE, Form.EPISTEMIC, Form.FLOORS) else _Envies)(goal, demand)
 
 
 def _top(values: Floats, k: int) -> tuple[Floats, Floats, Floats]:
@@ -77,8 +66,8 @@ def _top(values: Floats, k: int) -> tuple[Floats, Floats, Floats]:
 class _Envies(Landscape):
     """Entry [j, i] of each square table is about the bundle of j as i sees it."""
 
-    def __init__(self, instance: Instance, demand: Demand) -> None:
-        super().__init__(instance, demand)
+    def __init__(self, goal: Goal, demand: Demand) -> None:
+        super().__init__(goal, demand)
         self.weights = (1 - np.eye(self.n)) / self.typical
         self._slack = np.floor(float(demand.tolerance) * self.totals + 1e-6)
         self._needed = np.zeros((self.n, self.n))  # The value with which i would be content.
@@ -88,7 +77,7 @@ class _Envies(Landscape):
         if demand.form is Form.ANY_GOOD:
             self._values_or_infinity = np.where(np.arange(len(self.values))[:, None] < self.m, self.values, np.inf)
         if demand.alpha:
-            self._impacts = item_table(as_floats(instance.s.ints))
+            self._impacts = item_table(as_floats(goal.instance.s.ints))
             self._impact_sums = np.zeros((self.n, self.n))
             self._excuse_rate = self.typical / max(self._impacts.mean(), 1e-9)
             self._excuse_gaps = np.zeros((self.n, self.n))
@@ -157,12 +146,16 @@ class _Shares(Landscape):
     For epistemic EF1 this says that the rest fits into the other piles by volume, which is needed but not enough.
     """
 
-    def __init__(self, instance: Instance, demand: Demand) -> None:
-        super().__init__(instance, demand)
+    def __init__(self, goal: Goal, demand: Demand) -> None:
+        super().__init__(goal, demand)
         self.weights = 1 / self.typical
         epistemic = demand.form is Form.EPISTEMIC
         self._count, self._credit = (self.n - 1, 1) if epistemic else (demand.k, self.n)
         self._targets = self.totals.copy()
+        if demand.form is Form.FLOORS:
+            exact_totals = goal.instance.v.ints.sum(axis=1).tolist()
+            shares = [floor / max(total, 1) for floor, total in zip(demand.floors, exact_totals, strict=True)]
+            self._targets = self.n * np.floor(self.totals * shares + 1e-3)
         self._best, self._last, self._following = np.zeros((3, self.n))
 
     def refresh(self, agent: int, goods: Indices) -> None:

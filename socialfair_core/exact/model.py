@@ -13,14 +13,18 @@ from socialfair_core.deadline import Deadline
 from socialfair_core.exact.demand import Demand, Form
 from socialfair_core.exact.linear import Terms, add_at_least, terms_of
 from socialfair_core.instance import Instance
+from socialfair_core.matrix import Integers
 from socialfair_core.standing import Flags
 
 Choices = list[list[Any]]
 
 
-def add_allocation(model: CpModel, allowed: Flags) -> Choices:
+def add_allocation(model: CpModel, allowed: Flags, deadline: Deadline) -> Choices:
     """Booleans x[agent][good] that give each good to exactly one of the agents allowed to have it."""
-    x = [[model.new_bool_var("") for _ in row] for row in allowed]
+    x: Choices = []
+    for row in allowed:
+        _keep_time(deadline)
+        x.append([model.new_bool_var("") for _ in row])
     for good, column in enumerate(zip(*x, strict=True)):
         model.add_exactly_one(column)
         if not allowed[:, good].all():
@@ -28,13 +32,13 @@ def add_allocation(model: CpModel, allowed: Flags) -> Choices:
     return x
 
 
-def impact_terms(instance: Instance, x: Choices) -> Terms:
-    """The welfare, in the units of `instance.s.ints`."""
-    return [term for row, held in zip(instance.s.ints.tolist(), x, strict=True) for term in terms_of(row, held)]
+def total_terms(ints: Integers, x: Choices) -> Terms:
+    """The sum of the entries [agent, good] that the allocation selects."""
+    return [term for row, held in zip(ints.tolist(), x, strict=True) for term in terms_of(row, held)]
 
 
 def add_fairness(model: CpModel, x: Choices, instance: Instance, demand: Demand, deadline: Deadline) -> None:
-    """Admit exactly the complete allocations that meet the demand. Ask `sizing.model_fits` first.
+    """Admit exactly the complete allocations that meet the demand.
 
     Raises TimeoutError when the deadline passes first.
     """
@@ -45,6 +49,8 @@ def add_fairness(model: CpModel, x: Choices, instance: Instance, demand: Demand,
         view = _View(model, x, instance, agent, [value // divisor for value in row], deadline)
         if demand.form is Form.SHARE:
             view.require_share(demand.k)
+        elif demand.form is Form.FLOORS:
+            add_at_least(model, view.own, -(-demand.floors[agent] // divisor))
         elif demand.form is Form.EPISTEMIC:
             view.require_packing()
         else:
@@ -65,7 +71,7 @@ class _View:
 
     def limit_envy(self, demand: Demand) -> None:
         for other, held in enumerate(self.x):
-            self._keep_time()
+            _keep_time(self.deadline)
             if other == self.agent:
                 continue
             removed = self._worst_good(held) if demand.form is Form.ANY_GOOD else self._best_goods(held, demand.k)
@@ -74,7 +80,7 @@ class _View:
             add_at_least(self.model, terms, floor, self._unexcused(other, demand) if demand.alpha else ())
 
     def require_share(self, k: int) -> None:
-        self._keep_time()
+        _keep_time(self.deadline)
         added = self._best_goods([~held for held in self.x[self.agent]], k)
         add_at_least(self.model, self.own + added, -(-sum(self.values) // self.instance.n))
 
@@ -84,7 +90,7 @@ class _View:
         piles: list[Terms] = [[] for _ in range(others)]
         aside: Terms = []
         for rank, good in enumerate(self.valued):
-            self._keep_time()
+            _keep_time(self.deadline)
             # The best goods can always be the ones set aside, and piles can be opened in order.
             places = [model.new_bool_var("") for _ in range(min(others, max(0, rank - others + 1)))]
             for pile, place in zip(piles, places, strict=False):
@@ -93,7 +99,7 @@ class _View:
             model.add_exactly_one([self.x[self.agent][good], aside[-1][1], *places])
         model.add(sum(literal for _, literal in aside) <= others)
         for pile in piles:
-            self._keep_time()
+            _keep_time(self.deadline)
             add_at_least(model, self.own + pile, 0)
         # The sum over the piles adds nothing in logic, but the solver would be slow to find it.
         add_at_least(model, terms_of(self.values, self.x[self.agent], others + 1) + aside, sum(self.values))
@@ -113,7 +119,8 @@ class _View:
     def _worst_good(self, present: Sequence[Any]) -> Terms:
         """Terms that can reach, but not pass, the value of the worst good present."""
         terms: Terms = []
-        level, lower = 0, []
+        level = 0
+        lower: list[Any] = []
         for good in reversed(self.ranking):
             if self.values[good] > level:
                 reached = self.model.new_bool_var("")
@@ -130,6 +137,7 @@ class _View:
         add_at_least(self.model, terms_of(margins, self.x[other]), 1, [excused])
         return [~excused]
 
-    def _keep_time(self) -> None:
-        if self.deadline.expired():
-            raise TimeoutError
+
+def _keep_time(deadline: Deadline) -> None:
+    if deadline.expired():
+        raise TimeoutError

@@ -6,9 +6,8 @@ from contextlib import suppress
 from socialfair_core.allocation import Bundles
 from socialfair_core.deadline import Deadline
 from socialfair_core.exact.demand import BEST_FAIR_NOTIONS, Demand
-from socialfair_core.exact.restrictions import Restrictions
+from socialfair_core.exact.goal import Goal
 from socialfair_core.exact.waiting import within
-from socialfair_core.instance import Instance
 from socialfair_core.rules.registry import RULES, Rule
 
 # The rules may use this long even when the time limit is shorter, so that the answer is no worse than theirs.
@@ -17,11 +16,10 @@ _MATCHING_RULE = "epistemic-ef1"
 _QUICK_MATCHING_GOODS = 1000
 
 
-def rule_starts(
-    instance: Instance, restrictions: Restrictions, demand: Demand, grace: Deadline, deadline: Deadline
-) -> Iterator[Bundles]:
+def rule_starts(goal: Goal, demand: Demand, grace: Deadline, deadline: Deadline) -> Iterator[Bundles]:
     """The optimum, then each quick rule's allocation with pins and bans imposed; rules that meet the demand first."""
-    yield restrictions.optimum
+    instance = goal.instance
+    yield goal.optimum
     rules = [rule for rule in RULES.values() if rule.notions and not rule.slow]
     rules.sort(key=lambda rule: (rule.id == _MATCHING_RULE, not _guarantees(rule, demand)))
     for position, rule in enumerate(rules):
@@ -31,9 +29,9 @@ def rule_starts(
             # It takes seconds here, in one call.
             if _guarantees(rule, demand):
                 with suppress(TimeoutError):
-                    yield restrictions.imposed_on(within(deadline, lambda: RULES[_MATCHING_RULE].run(instance)).bundles)
+                    yield goal.imposed_on(within(deadline, lambda: RULES[_MATCHING_RULE].run(instance)).bundles)
         elif rule.obstacle(instance) is None:
-            yield restrictions.imposed_on(rule.run(instance).bundles)
+            yield goal.imposed_on(rule.run(instance).bundles)
 
 
 def _guarantees(rule: Rule, demand: Demand) -> bool:

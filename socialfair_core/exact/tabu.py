@@ -3,10 +3,11 @@
 import numpy as np
 
 from socialfair_core.allocation import Bundles, bundles_from_owners, owners_of
+from socialfair_core.exact.arrays import Floats, Indices, as_floats
 from socialfair_core.exact.demand import Demand
-from socialfair_core.exact.landscape import Floats, Indices, as_floats, item_table, landscape_of
+from socialfair_core.exact.goal import Goal
+from socialfair_core.exact.landscape import item_table, landscape_of
 from socialfair_core.instance import Instance
-from socialfair_core.standing import Flags
 
 # A step looks at no more exchanges than this, divided by the number of agents.
 _CELLS_PER_STEP = 16_000
@@ -25,17 +26,16 @@ def step_seconds(instance: Instance) -> float:
 class Tabu:
     """Seeks the highest impact; or with `keep_impact`, the highest value to the agents at the impact of the start."""
 
-    def __init__(
-        self, instance: Instance, demand: Demand, allowed: Flags, start: Bundles, seed: int, keep_impact: bool = False
-    ) -> None:
+    def __init__(self, goal: Goal, demand: Demand, start: Bundles, seed: int, keep_impact: bool = False) -> None:
+        instance, allowed = goal.instance, goal.allowed
         self._n, self._m = n, m = instance.n, instance.m
         self._random = np.random.default_rng(seed)
-        self._impacts = item_table(as_floats(instance.s.ints))
+        self._impacts = item_table(goal.rough_scores)
         self._gains = item_table(as_floats(instance.v.ints)) if keep_impact else self._impacts
         self._unit = max(float(self._gains[:m].std()), 1.0)
         self._keep_impact = keep_impact
         self._owners = np.array([*owners_of(start, m), *range(n)])
-        self._allowed = item_table(1.0 - allowed) == 0
+        self._allowed = item_table((~allowed).astype(float)) == 0
         self._regret_base = np.where(self._allowed, self._gains, 0).max(axis=1)
         self._barred_until = np.zeros((m + n, n), dtype=int)
         self._steps = 0
@@ -43,7 +43,7 @@ class Tabu:
         self._every_pair = (
             np.nonzero(np.arange(m)[:, None] < np.arange(m + n)) if m * (m // 2 + n) <= 2 * self._width else None
         )
-        self.landscape = landscape_of(instance, demand)
+        self.landscape = landscape_of(goal, demand)
         self.landscape.weights *= W0
         self._first_weights = self.landscape.weights.copy()
         for agent in range(n):

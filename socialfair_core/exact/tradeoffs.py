@@ -8,8 +8,8 @@ from typing import Any
 from socialfair_core.allocation import Bundles, welfare
 from socialfair_core.deadline import Deadline, ShouldStop
 from socialfair_core.exact.demand import Demand, largest_envy
-from socialfair_core.exact.restrictions import Restrictions
-from socialfair_core.exact.search import Candidate, Search
+from socialfair_core.exact.goal import Candidate, Goal
+from socialfair_core.exact.search import Search
 from socialfair_core.exact.starts import RULE_SECONDS, rule_starts
 from socialfair_core.exact.waiting import Reporter
 from socialfair_core.instance import Instance
@@ -70,9 +70,9 @@ def explore_tradeoffs(
     reporter = Reporter(lambda: board.snapshot(), on_progress, should_stop)
     deadline = Deadline(time_limit, reporter.poll)
     grace = Deadline(time_limit if time_limit is None else max(time_limit, RULE_SECONDS), reporter.stopped)
-    board = _Board(instance, Restrictions(instance, pins, bans))
-    for bundles in rule_starts(instance, board.restrictions, _HEADLINE, grace, deadline):
-        board.share_allocation(Candidate(instance, bundles))
+    board = _Board(Goal(instance, pins, bans))
+    for bundles in rule_starts(board.goal, _HEADLINE, grace, deadline):
+        board.share_allocation(Candidate(board.goal, bundles))
     effort = _FIRST_EFFORT
     while not all(search.settled for search in board.searches.values()) and not deadline.expired():
         for demand, search in board.searches.items():
@@ -88,11 +88,11 @@ def explore_tradeoffs(
 class _Board:
     """One search for each distinct demand. They share allocations and bounds, which keeps the curves monotone."""
 
-    def __init__(self, instance: Instance, restrictions: Restrictions) -> None:
-        self.restrictions = restrictions
-        best = welfare(instance, restrictions.optimum)
-        self._optimum = Point("optimum", None, None, "optimal", restrictions.optimum, best, best)
-        self._levels = _envy_levels(largest_envy(instance, restrictions.optimum))
+    def __init__(self, goal: Goal) -> None:
+        self.goal, instance = goal, goal.instance
+        best = welfare(instance, goal.optimum)
+        self._optimum = Point("optimum", None, None, "optimal", goal.optimum, best, best)
+        self._levels = _envy_levels(largest_envy(instance, goal.optimum))
         demands = [
             _HEADLINE,
             *map(Demand.of, LADDER),
@@ -101,8 +101,7 @@ class _Board:
             *(Demand(tolerance=level) for level in reversed(self._levels)),
         ]
         self.searches = {
-            demand: Search(instance, demand, restrictions, on_found=self.share_allocation)
-            for demand in dict.fromkeys(demands)
+            demand: Search(goal, demand, on_found=self.share_allocation) for demand in dict.fromkeys(demands)
         }
 
     def share_allocation(self, candidate: Candidate) -> None:

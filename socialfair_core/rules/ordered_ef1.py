@@ -6,16 +6,22 @@ from typing import Any
 import numpy as np
 
 from socialfair_core.allocation import Bundles, as_bundles, optimal_bundles, owners_of, welfare
-from socialfair_core.errors import quoted
+from socialfair_core.errors import InputError, quoted
+from socialfair_core.exact.optima import OBJECTIVES, impact_optimum
 from socialfair_core.instance import Instance
 from socialfair_core.numbers import simplest
 from socialfair_core.rules.division import Division
 from socialfair_core.rules.outcome import Outcome
 from socialfair_core.steps import BlockBegun, Why
 
+NAMED_STARTS = ("utilitarian", *OBJECTIVES)
+
 
 def ordered_ef1(instance: Instance, start: Any = None) -> Outcome:
-    """Give everyone one good of each block of n; each agent keeps 1/n of its impact in `start` (Theorems 2, 8)."""
+    """Give everyone one good of each block of n; each agent keeps 1/n of its impact in `start` (Theorems 2, 8).
+
+    `start` is an allocation, or one of `NAMED_STARTS` for that optimum of social impact, as `impact_optimum` finds it.
+    """
     initial = _starting_bundles(instance, start)
     first_owner = owners_of(initial, instance.m)
     division = Division(instance)
@@ -53,4 +59,10 @@ def why_not_ordered(instance: Instance) -> str | None:
 
 
 def _starting_bundles(instance: Instance, start: Any) -> Bundles:
-    return optimal_bundles(instance) if start is None else as_bundles(instance, start)
+    if start is not None and not isinstance(start, str):
+        return as_bundles(instance, start)
+    if start in OBJECTIVES:
+        return impact_optimum(instance, start).bundles
+    if start not in (None, "utilitarian"):
+        raise InputError(f"There is no start {quoted(start)}. Give an allocation or one of: {', '.join(NAMED_STARTS)}.")
+    return optimal_bundles(instance)

@@ -14,6 +14,7 @@ from socialfair_core.rules.envy_cycle import envy_cycle
 from socialfair_core.rules.epistemic_ef1 import epistemic_ef1
 from socialfair_core.rules.identical_efx import identical_efx, why_not_identical
 from socialfair_core.rules.max_impact import max_impact
+from socialfair_core.rules.max_nash import max_nash
 from socialfair_core.rules.ordered_ef1 import ordered_ef1, why_not_ordered
 from socialfair_core.rules.outcome import Outcome
 from socialfair_core.rules.round_robin import round_robin
@@ -39,7 +40,7 @@ class Rule:
     condition: str = "any instance"
     obstacle: Callable[[Instance], str | None] = field(default=_always_applies, repr=False)
     options: tuple[str, ...] = ()
-    slow: bool = False  # It needs the solver, so pages run it in the background.
+    slow: bool = False  # It needs a long search, so pages run it in the background.
 
 
 _RULES = [
@@ -147,6 +148,17 @@ _RULES = [
         "socially aware EF1 and the optimum",
         ("sef1",),
         socially_aware_ef1,
+    ),
+    Rule(
+        "max-nash",
+        "Highest Nash welfare",
+        "Spliddit's rule",
+        "Maximises the product of the agents' values for their own bundles. Impact plays no part.",
+        "EF1 and Pareto optimal, once proven",
+        ("ef1", "pareto"),
+        max_nash,
+        options=("time_limit", "should_stop"),
+        slow=True,
     ),
 ]
 

@@ -1,31 +1,57 @@
-"""Pins and bans: which agent may have which good."""
+"""What a search maximises, and which agent may have which good."""
 
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from socialfair_core.allocation import Bundles, bundles_from_owners, owners_of
 from socialfair_core.errors import InputError, quoted
+from socialfair_core.exact.arrays import Floats, as_floats
 from socialfair_core.instance import Instance
+from socialfair_core.matrix import Integers
 from socialfair_core.names import index_of
-from socialfair_core.standing import Flags
+from socialfair_core.standing import Flags, Standing
 
 
-class Restrictions:
-    """`allowed[agent, good]`, and the `optimum` within that. `pins` maps goods to agents; a ban is (good, agent)."""
+class Goal:
+    """The highest sum of `scores[agent, good]`, by default the impacts, within `allowed[agent, good]`.
 
-    def __init__(self, instance: Instance, pins: Any = None, bans: Any = None) -> None:
+    `pins` maps goods to agents, and a ban is (good, agent). `optimum` is the best allocation, fair or not.
+    """
+
+    def __init__(self, instance: Instance, pins: Any = None, bans: Any = None, scores: Integers | None = None) -> None:
+        self.instance, self.scores = instance, instance.s.ints if scores is None else scores
         self.allowed = _read(instance, {} if pins is None else pins, () if bans is None else bans)
-        impacts = np.where(self.allowed, instance.s.ints, -1)
-        self._best_owners = np.where(impacts == impacts.max(axis=0), instance.v.ints, -1).argmax(axis=0)
+        scores = np.where(self.allowed, self.scores, -1)
+        self._best_owners = np.where(scores == scores.max(axis=0), instance.v.ints, -1).argmax(axis=0)
         self.optimum = bundles_from_owners(self._best_owners.tolist(), instance.n)
+        self.highest_score = int(self.scores[self._best_owners, np.arange(instance.m)].sum())
+
+    @cached_property
+    def rough_scores(self) -> Floats:
+        return as_floats(self.scores)
+
+    @cached_property
+    def rough_values(self) -> Floats:
+        """The valuations, each agent's on a scale of its own."""
+        return np.array([as_floats(row) for row in self.instance.v.ints])
 
     def imposed_on(self, bundles: Bundles) -> Bundles:
         """Move each good that is where it may not be to its place in the optimum."""
         n, m = self.allowed.shape
         owners = np.array(owners_of(bundles, m), dtype=int)
         return bundles_from_owners(np.where(self.allowed[owners, np.arange(m)], owners, self._best_owners).tolist(), n)
+
+
+class Candidate(Standing):
+    """A complete allocation, with its `score` and its `value` to the agents in scaled integers."""
+
+    def __init__(self, goal: Goal, bundles: Bundles) -> None:
+        super().__init__(goal.instance, bundles)
+        chosen = np.array(owners_of(self.bundles, goal.instance.m), dtype=int), np.arange(goal.instance.m)
+        self.score, self.value = int(goal.scores[chosen].sum()), int(goal.instance.v.ints[chosen].sum())
 
 
 def _read(instance: Instance, pins: Any, bans: Any) -> Flags:

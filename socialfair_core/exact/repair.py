@@ -1,0 +1,109 @@
+"""The fewest moves that make an allocation fair."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from socialfair_core.allocation import UNASSIGNED, Bundles, as_bundles, owners_of, welfare
+from socialfair_core.deadline import Deadline, ShouldStop
+from socialfair_core.exact.demand import BEST_FAIR_NOTIONS, Demand, Form
+from socialfair_core.exact.efficiency import seek_undominated
+from socialfair_core.exact.goal import Candidate, Goal
+from socialfair_core.exact.maximin import first_splits
+from socialfair_core.exact.search import Search
+from socialfair_core.exact.starts import RULE_SECONDS, rule_starts
+from socialfair_core.exact.waiting import Reporter
+from socialfair_core.fairness.checks import find_notion, parameters_of
+from socialfair_core.fairness.maximin import make_shares_exact
+from socialfair_core.instance import Instance
+from socialfair_core.matrix import ExactMatrix
+from socialfair_core.numbers import Number
+
+REPAIR_NOTIONS = (*BEST_FAIR_NOTIONS, "mms", "pareto")
+
+_SHARE_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Repair:
+    """`status` is as in `BestFair`; "optimal" means the fewest moves, and the highest impact among those.
+
+    No repair takes fewer than `fewest_moves`. `bundles`, `moves` and `welfare` are None when none was found, and
+    `fewest_moves` is None when there is none.
+    """
+
+    status: str
+    bundles: Bundles | None
+    moves: int | None
+    welfare: Number | None
+    fewest_moves: int | None
+    notion: str
+    k: int | None
+    alpha: Fraction | None
+
+
+def repair(
+    instance: Instance,
+    bundles: Any,
+    notion: str,
+    time_limit: float | None = 10,
+    *,
+    k: int | None = None,
+    alpha: object = None,
+    should_stop: ShouldStop | None = None,
+    on_progress: Callable[[Repair], object] | None = None,
+) -> Repair:
+    """Reach a complete allocation that meets the notion. In a move, a good changes owner or gets its first one.
+
+    >>> fixed = repair(Instance([[1, 1], [1, 1]], [[3, 2], [1, 1]]), [[0, 1], []], "ef1")
+    >>> fixed.status, fixed.bundles, fixed.moves
+    ('optimal', ((0,), (1,)), 1)
+    """
+    parameters = parameters_of(find_notion(notion), k, alpha)
+    owners = np.array(owners_of(as_bundles(instance, bundles), instance.m), dtype=int)
+    # A good that stays scores more than all impact together.
+    stay = int(instance.s.ints.max(axis=0).sum()) + 1
+
+    def snapshot() -> Repair:
+        found, status = search.bundles, search.status
+        fewest = None if status == "infeasible" else instance.m - search.ceiling // stay
+        if found is None:
+            return Repair(status, None, None, None, fewest, notion, *parameters)
+        moves = instance.m - search.score // stay
+        return Repair(status, found, moves, welfare(instance, found), fewest, notion, *parameters)
+
+    reporter = Reporter(snapshot, on_progress, should_stop)
+    deadline = Deadline(time_limit, reporter.poll)
+    grace = Deadline(time_limit if time_limit is None else max(time_limit, RULE_SECONDS), reporter.stopped)
+    goal = _goal(instance, owners, stay)
+    if notion == "mms":
+        search = _maximin_search(goal, Deadline(_SHARE_SECONDS if time_limit is None else time_limit / 2, should_stop))
+    else:
+        search = Search(goal, Demand(Form.PARETO) if notion == "pareto" else Demand.of(notion, k, alpha))
+    complete = (owners != UNASSIGNED).all()
+    if complete and search.may_prove and search.demand.holds(Candidate(goal, goal.optimum), Deadline(0)) is False:
+        search.ceiling = instance.m * stay - 1
+    if notion == "pareto":
+        seek_undominated(search, deadline)
+    else:
+        search.run(rule_starts(goal, search.demand, grace, deadline), deadline)
+    return snapshot()
+
+
+def _goal(instance: Instance, owners: Any, stay: int) -> Goal:
+    scores = instance.s.ints.astype(object if stay >= 2**61 else np.int64)
+    held = np.flatnonzero(owners != UNASSIGNED)
+    scores[owners[held], held] += stay
+    return Goal(instance, scores=ExactMatrix.from_integers(scores).ints)
+
+
+def _maximin_search(goal: Goal, deadline: Deadline) -> Search:
+    """Where a share stays open, its upper bound stands in. What reaches that is fair, but nothing can be proven."""
+    splits = first_splits(goal.instance.v.ints)
+    make_shares_exact(splits, deadline)
+    search = Search(goal, Demand(Form.FLOORS, floors=tuple(split.upper for split in splits)))
+    search.may_prove = all(split.share == split.upper for split in splits)
+    return search

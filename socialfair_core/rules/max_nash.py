@@ -1,0 +1,18 @@
+"""Spliddit's rule: the highest product of the agents' values."""
+
+from socialfair_core.deadline import Deadline, ShouldStop
+from socialfair_core.exact.nash import maximise_nash
+from socialfair_core.instance import Instance
+from socialfair_core.rules.division import Division
+from socialfair_core.rules.outcome import Outcome
+from socialfair_core.steps import PhaseBegun, Stage, Why
+
+
+def max_nash(instance: Instance, time_limit: float | None = 10, should_stop: ShouldStop | None = None) -> Outcome:
+    """Give the most agents a positive value, and maximise the product of those values. Impact plays no part."""
+    owners, proven = maximise_nash(instance.v.ints, Deadline(time_limit, should_stop))
+    division = Division(instance)
+    division.record(PhaseBegun(Stage.NASH_PROVEN if proven else Stage.NASH_BEST_FOUND))
+    for good, owner in enumerate(owners.tolist()):
+        division.give(good, to=owner, why=Why.SOLVER)
+    return division.outcome(guaranteed=proven)

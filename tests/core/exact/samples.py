@@ -1,0 +1,47 @@
+"""Seeded small instances with ties, zeros, fractions and huge values."""
+
+import random
+from fractions import Fraction
+
+from socialfair_core import Instance
+
+KINDS = [
+    lambda rng: rng.randint(0, 1),
+    lambda rng: rng.randint(0, 3),
+    lambda rng: rng.randint(0, 100),
+    lambda rng: rng.choice([0, 0, rng.randint(1, 50)]),
+    lambda rng: Fraction(rng.randint(0, 6), rng.randint(1, 7)),
+    lambda rng: rng.randint(0, 3) * 10**8 + rng.randint(0, 3),
+    lambda rng: rng.randint(0, 3) * 2**61 + rng.randint(0, 2),
+    lambda rng: rng.randint(0, 3) * 10**29 + rng.randint(0, 2),
+    lambda rng: Fraction(rng.randint(0, 10**12), rng.choice([10**15 + 37, 10**13 + 1, 1])),
+]
+SHAPES = [(1, 0), (3, 0), (1, 3), (2, 1), (4, 2), (3, 3), (4, 4), (2, 5), (2, 7), (3, 4), (3, 5), (3, 5), (3, 6)]
+
+
+def small_instances(count, seed):
+    """Yields instances, and a random source for whatever else a test draws."""
+    rng = random.Random(str(seed))
+    for index in range(count):
+        n, m = SHAPES[index % len(SHAPES)]
+        values, impacts = ([[draw(rng) for _ in range(m)] for _ in range(n)] for draw in rng.choices(KINDS, k=2))
+        if rng.random() < 0.2:
+            values = [values[0]] * n
+        if rng.random() < 0.5:
+            impacts = [impacts[0], *([min(cell, rng.choice(row)) for cell in row] for row in impacts[1:])]
+        yield Instance(values, impacts), rng
+
+
+def random_bundles(instance, rng, partial=False):
+    owners = [rng.randint(-1 if partial else 0, instance.n - 1) for _ in range(instance.m)]
+    return tuple(tuple(good for good, owner in enumerate(owners) if owner == agent) for agent in range(instance.n))
+
+
+def is_complete(instance, bundles):
+    return len(bundles) == instance.n and sorted(sum(bundles, ())) == list(range(instance.m))
+
+
+def stop_after(calls):
+    """A `should_stop` that ends a search after a fixed amount of work, whatever the machine's speed."""
+    answers = iter([False] * calls)
+    return lambda: next(answers, True)
