@@ -1,7 +1,8 @@
 """The one reader of table cells, for files, pasted text, typed cells and Python values."""
 
+import copy
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -18,6 +19,7 @@ _DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{1,4}([ T][\d:.]+)?|\d{1,2}[-. ]+[
 # A point that cannot be a thousands separator.
 _POINT_DECIMAL = re.compile(r"0\.[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})")
 _CACHE_SIZE = 100_000
+_MARK_ADVICE = " If that is wrong, set the decimal mark or write the number another way."
 
 
 class CellReader:
@@ -34,7 +36,14 @@ class CellReader:
         self._decimal, self._usual, self._blank_is_zero = decimal, usual, blank_is_zero
         self._marks_seen: set[str] = set()
         self._currency = ""
-        self._known: dict[str, Ratio] = {}
+        # Each text's number, and the kinds of note that count it.
+        self._known: dict[str, tuple[Ratio, tuple[str, ...]]] = {}
+
+    def silent(self) -> "CellReader":
+        """A reader that reads the same numbers, but whose notes go nowhere."""
+        twin = copy.copy(self)
+        twin.notes, twin._known = Notes(), {}
+        return twin
 
     def learn(self, rows: Iterable[Sequence[Any]]) -> None:
         """Look for numbers such as 2,5 that show the decimal mark, to settle those such as 1,234 that do not."""
@@ -59,7 +68,7 @@ class CellReader:
             read = []
             try:
                 for cell in row:
-                    read.append((type(cell) is str and self._known.get(cell)) or self.ratio(cell, here))
+                    read.append(self.ratio(cell, here))
             except InputError as error:
                 raise InputError(f"{here()}: {error}.") from None
             ratios.append(read)
@@ -68,6 +77,10 @@ class CellReader:
     def ratio(self, cell: object, here: Callable[[], str] = str) -> Ratio:
         if not isinstance(cell, str):
             return to_ratio(cell)
+        if known := self._known.get(cell):
+            for kind in known[1]:
+                self.notes.counted(kind)
+            return known[0]
         if (cell.isascii() and cell.isdigit()) or (self._decimal != "," and _POINT_DECIMAL.fullmatch(cell)):
             return self._remember(cell, to_ratio(cell))
         if self._blank_is_zero and _BLANK.fullmatch(cell):
@@ -84,12 +97,18 @@ class CellReader:
         number = to_number(spelling.plain[self._mark_for(spelling, cell)], written=cell)
         if spelling.unit == "%":
             number = to_number(Fraction(number, 100), written=cell)
-        self._note(spelling, cell, number, here)
-        return self._remember(cell, (number.numerator, number.denominator))
+        kinds = []
+        for kind, tell, comment in self._remarks(spelling, cell):
+            kinds.append(kind)
+            if not self.notes.counted(kind):
+                start = f"{here()}: " if here() else ""
+                advice = _MARK_ADVICE if start and kind.startswith("guessed") else ""
+                tell(f"{start}{quoted(cell)} was read as {format_number(number)}, {comment}.{advice}", kind)
+        return self._remember(cell, (number.numerator, number.denominator), tuple(kinds))
 
-    def _remember(self, text: str, ratio: Ratio) -> Ratio:
+    def _remember(self, text: str, ratio: Ratio, kinds: tuple[str, ...] = ()) -> Ratio:
         if len(self._known) < _CACHE_SIZE:
-            self._known[text] = ratio
+            self._known[text] = ratio, kinds
         return ratio
 
     def _mark_for(self, spelling: Spelling, text: str) -> str:
@@ -101,31 +120,25 @@ class CellReader:
             return next(iter(spelling.plain))
         return next(iter(self._marks_seen)) if len(self._marks_seen) == 1 else self._usual or "."
 
-    def _note(self, spelling: Spelling, text: str, number: Number, here: Callable[[], str]) -> None:
-        def reading(comment: str) -> str:
-            return f"{here()}{': ' if here() else ''}{quoted(text)} was read as {format_number(number)}{comment}."
-
+    def _remarks(self, spelling: Spelling, text: str) -> Iterator[tuple[str, Callable[[str, str], None], str]]:
+        """What there is to say about a reading: the kind of note, whether to state or guess, and the reason."""
         if spelling.is_ambiguous and self._decimal is None:
             mark = self._mark_for(spelling, text)
             shown = self._marks_seen == {mark}
-            name = DECIMAL_MARKS[mark]
-            if mark == "." and mark in text and (shown or self._usual == mark):
-                pass  # 1.234 as Python reads it, where nothing suggests otherwise
-            elif shown and (mark in text or self._usual in (mark, None)):
-                if not self.notes.counted("shown mark"):
-                    self.notes.state(reading(f", as other numbers have a decimal {name}"), "shown mark")
-            elif not self.notes.counted("mark"):
-                role = "the decimal mark" if mark in text else "a thousands separator"
-                sign = DECIMAL_MARKS["," if "," in text else "."]
-                advice = ". If that is wrong, set the decimal mark or write the number another way" if here() else ""
-                self.notes.guess(reading(f", taking the {sign} as {role}{advice}"), "mark")
+            as_python_reads_it = mark == "." and mark in text and (shown or self._usual == mark)
+            if not as_python_reads_it:
+                if shown and (mark in text or self._usual in (mark, None)):
+                    yield f"shown {mark}", self.notes.state, f"as other numbers have a decimal {DECIMAL_MARKS[mark]}"
+                else:
+                    sign = DECIMAL_MARKS["," if "," in text else "."]
+                    role = "the decimal mark" if mark in text else "a thousands separator"
+                    yield f"guessed {sign} {role}", self.notes.guess, f"taking the {sign} as {role}"
         if spelling.unit == "%":
-            if not self.notes.counted("percent"):
-                self.notes.state(reading(", as a percent sign divides by 100"), "percent")
+            yield "percent", self.notes.state, "as a percent sign divides by 100"
         elif spelling.unit:
             self._currency = self._currency or spelling.unit
-            if spelling.unit != self._currency and not self.notes.counted("currency"):
-                self.notes.guess(reading(f", without converting {spelling.unit} to {self._currency}"), "currency")
+            if spelling.unit != self._currency:
+                yield "currency", self.notes.guess, f"without converting {spelling.unit} to {self._currency}"
 
 
 def read_cell(text: str) -> tuple[Number, str | None]:

@@ -1,9 +1,10 @@
 """A matrix of exact numbers, held as integers over one common denominator."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,13 @@ from numpy.typing import NDArray
 
 from socialfair_core.errors import InputError
 from socialfair_core.limits import MAX_DENOMINATOR_DIGITS
-from socialfair_core.numbers import Number, Ratio, simplest
+from socialfair_core.numbers import Number, Ratio, formatter, simplest
 
 # int64 where that is safe, otherwise an object array of Python integers.
 Integers = NDArray[Any]
 
 _INT64_ROOM = 2**62
+_CACHE_SIZE = 20_000
 _MAX_SCALE = 10**MAX_DENOMINATOR_DIGITS
 
 
@@ -73,4 +75,10 @@ class ExactMatrix:
     def rows(self) -> tuple[tuple[Number, ...], ...]:
         if self.scale == 1:
             return tuple(map(tuple, self.ints.tolist()))
-        return tuple(tuple(map(self.exact, row)) for row in self.ints.tolist())
+        exact = lru_cache(_CACHE_SIZE)(self.exact)
+        return tuple(tuple(map(exact, row.tolist())) for row in self.ints)
+
+    def text_rows(self) -> Iterator[list[str]]:
+        """The numbers as `format_number` writes them, a row at a time so that a caller can stop early."""
+        write = lru_cache(_CACHE_SIZE)(formatter(self.scale))
+        return (list(map(write, row.tolist())) for row in self.ints)

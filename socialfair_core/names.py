@@ -1,6 +1,7 @@
 """Names of agents and goods: cleaning, defaults and look-up."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -23,21 +24,31 @@ def clean_text(value: object, place: str) -> str:
     return text
 
 
-def clean_names(names: Iterable[object], kind: str) -> tuple[str, ...]:
-    """Return the names as text; `kind` is "agent" or "good". Empty and repeated names are refused."""
-    if isinstance(names, str | bytes) or not isinstance(names, Iterable):
+def clean_names(names: Iterable[object], kind: str, places: Sequence[str] = ()) -> tuple[str, ...]:
+    """Return the names as text; `kind` is "agent" or "good". Empty and repeated names are refused.
+
+    `places` says where in a file each name stands, for messages.
+    """
+    if isinstance(names, str | bytes | set | frozenset) or not isinstance(names, Iterable):
         raise InputError(f"The {kind}s must be a list of names, not {quoted(names)}.")
-    position: dict[str, int] = {}
-    for index, name in enumerate(names, start=1):
+    position: dict[str, str] = {}
+    for index, name in enumerate(names):
+        which = f"{index + 1} ({places[index]})" if places else str(index + 1)
         if isinstance(name, list | dict):
-            raise InputError(f"The name of {kind} {index} must be text.")
-        text = "" if name is None else clean_text(name, f"The name of {kind} {index}")
+            raise InputError(f"The name of {kind} {which} must be text.")
+        text = "" if name is None else clean_text(name, f"The name of {kind} {which}")
         if not text:
-            raise InputError(f"The name of {kind} {index} is empty.")
+            raise InputError(f"The name of {kind} {which} is empty.")
         if text in position:
-            raise InputError(f"{kind.capitalize()}s {position[text]} and {index} are both named {quoted(text)}.")
-        position[text] = index
+            raise InputError(f"{kind.capitalize()}s {position[text]} and {which} are both named {quoted(text)}.")
+        position[text] = which
     return tuple(position)
+
+
+def loose(name: str) -> str:
+    """A name without the differences that do not show, or that are only in case or width."""
+    visible = "".join(letter for letter in name if unicodedata.category(letter) != "Cf")
+    return " ".join(unicodedata.normalize("NFKC", visible).casefold().split())
 
 
 def default_names(kind: str, count: int) -> tuple[str, ...]:

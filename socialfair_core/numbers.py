@@ -1,6 +1,7 @@
 """Exact non-negative numbers: from Python values and plain text, and back to text."""
 
 import re
+from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
@@ -73,6 +74,24 @@ def format_number(value: Number) -> str:
         return str(value.numerator)
     decimal = _as_short_decimal(value)
     return f"{value.numerator}/{value.denominator}" if decimal is None else f"{decimal:f}"
+
+
+def formatter(scale: int) -> Callable[[int], str]:
+    """`format_number` for many numerators over one scale, mostly without building a Fraction."""
+    places = next((power for power in range(2 * MAX_DIGITS) if 10**power % scale == 0), 0)
+    factor = 10**places // scale
+
+    def write(scaled: int) -> str:
+        whole, rest = divmod(scaled, scale)
+        if not rest:
+            return str(whole)
+        if places:
+            text = f"{whole}.{str(rest * factor).zfill(places).rstrip('0')}"
+            if len(text.replace(".", "").lstrip("0")) <= SIGNIFICANT_DIGITS:
+                return text
+        return format_number(Fraction(scaled, scale))
+
+    return write
 
 
 def _as_short_decimal(value: Number) -> Decimal | None:

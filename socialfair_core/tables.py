@@ -1,10 +1,13 @@
 """Turn lists, arrays, DataFrames and nested dicts into exact matrices, joined by name."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+import math
+from collections.abc import Iterable, Mapping, Sequence, Set, Sized
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from socialfair_core.cells import CellReader
 from socialfair_core.errors import InputError, quoted
@@ -12,6 +15,7 @@ from socialfair_core.limits import check_size
 from socialfair_core.matrix import ExactMatrix
 from socialfair_core.names import clean_names
 from socialfair_core.notes import Notes
+from socialfair_core.numbers import SIGNIFICANT_DIGITS
 
 Names = tuple[str, ...]
 
@@ -54,7 +58,7 @@ class Table:
         """Read every cell. The names are for messages."""
         if self.scale is not None:
             return ExactMatrix.from_integers(self.rows, self.scale)
-        if (matrix := whole_matrix(self.rows)) is not None:
+        if (matrix := plain_matrix(self.rows)) is not None:
             return matrix
 
         def place(agent: int, good: int) -> str:
@@ -75,12 +79,13 @@ def as_table(data: Any, what: str) -> Table:
     if hasattr(data, "columns") and hasattr(data, "iloc"):
         return _from_frame(data, what)
     if isinstance(data, Mapping):
-        return _from_mapping(data, what)
+        check_size(len(data), 0)
+        return _from_rows(data.values(), what, clean_names(data, "agent"))
     if isinstance(data, np.ndarray) and data.ndim == 2:
         check_size(*data.shape)
         # tolist() turns a masked cell into None, where asarray() would uncover the number beneath.
         return Table(what, data.tolist() if np.ma.is_masked(data) else np.asarray(data))
-    return Table(what, _rectangle(data, what))
+    return _from_rows(data, what)
 
 
 def name_mismatch(first: Sequence[str], second: Sequence[str], first_place: str, second_place: str) -> str:
@@ -93,12 +98,28 @@ def name_mismatch(first: Sequence[str], second: Sequence[str], first_place: str,
     return "; ".join(parts)
 
 
-def whole_matrix(rows: Any) -> ExactMatrix | None:
-    """The short cut for cells that are all machine-sized, non-negative integers."""
-    if not isinstance(rows, np.ndarray) and not all(set(map(type, row)) == {int} for row in rows):
+def plain_matrix(rows: Any) -> ExactMatrix | None:
+    """The short cut for cells that are all machine-sized integers or short floats, and none of them negative."""
+    if not isinstance(rows, np.ndarray) and not all(set(map(type, row)) <= {int, float} for row in rows):
         return None
-    ints = np.asarray(rows)
-    return ExactMatrix.from_integers(ints) if ints.size and ints.dtype.kind in "iu" and ints.min() >= 0 else None
+    cells = np.asarray(rows)
+    if not cells.size or not (cells.dtype.kind in "iu" or cells.dtype == np.float64) or not cells.min() >= 0:
+        return None
+    return ExactMatrix.from_integers(cells) if cells.dtype.kind in "iu" else _short_decimals(cells)
+
+
+def _short_decimals(floats: NDArray[np.float64]) -> ExactMatrix | None:
+    """A decimal of up to 15 digits is the only one of that length to give its float, so a match is exact."""
+    for places in range(SIGNIFICANT_DIGITS):
+        scale = 10**places
+        if float(floats.max()) * scale >= 10**SIGNIFICANT_DIGITS:
+            break
+        scaled = np.rint(floats * scale)
+        if (scaled / scale == floats).all():
+            ints = scaled.astype(np.int64)
+            common = math.gcd(scale, int(np.gcd.reduce(ints, axis=None)))
+            return ExactMatrix.from_integers(ints // common, scale // common)
+    return None
 
 
 def _is_row(value: object) -> bool:
@@ -107,40 +128,47 @@ def _is_row(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
 
 
-def _rectangle(data: Any, what: str) -> list[list[Any]]:
+def _sized(items: Any) -> Any:
+    """Whatever knows its length is measured before it is copied."""
+    return items if isinstance(items, Sized) else list(items)
+
+
+def _from_rows(data: Any, what: str, agents: Names | None = None) -> Table:
     if not _is_row(data):
         raise InputError(f"The {what} must be a table with one row of numbers for each agent.")
-    rows = list(data)
-    check_size(len(rows), 0)
+    data = _sized(data)
+    check_size(len(data), 0)
+    rows = list(map(_by_name, data))
+    if all(isinstance(row, Mapping) for row in rows):
+        keys = list(dict.fromkeys(chain.from_iterable(rows)))
+        check_size(len(rows), len(keys))
+        return Table(what, [list(map(row.get, keys)) for row in rows], agents, clean_names(keys, "good"))
     for index, row in enumerate(rows):
         if not _is_row(row):
             raise InputError(f"{what.capitalize()}, row {index + 1}: expected a list of numbers, found {quoted(row)}.")
-        rows[index] = row = list(row)
+        row = _sized(row)
         check_size(len(rows), len(row))
+        rows[index] = list(row)
         if len(row) != len(rows[0]):
             raise InputError(f"{what.capitalize()}, row {index + 1}: {len(row)} numbers, but row 1 has {len(rows[0])}.")
-    return rows
+    return Table(what, rows, agents)
+
+
+def _by_name(row: Any) -> Any:
+    """A pandas Series with names counts as a dict, so that it is not joined by position."""
+    goods = _axis_names(row.index, "good") if hasattr(row, "iloc") and row.ndim == 1 else None
+    return row if goods is None else dict(zip(goods, row.array, strict=True))
+
+
+def _axis_names(axis: Any, kind: str) -> Names | None:
+    """pandas numbers the rows and columns that were given no names."""
+    unnamed = type(axis).__name__ == "RangeIndex" and list(axis) == list(range(len(axis)))
+    return None if unnamed else clean_names(axis, kind)
 
 
 def _from_frame(frame: Any, what: str) -> Table:
     check_size(*frame.shape)
-
-    def labels(axis: Any, kind: str) -> Names | None:
-        unnamed = type(axis).__name__ == "RangeIndex" and list(axis) == list(range(len(axis)))
-        return None if unnamed else clean_names(axis, kind)
-
     # One array for mixed columns would round large integers to floats, so columns keep their own types.
     columns = [frame.iloc[:, index].array for index in range(frame.shape[1])] if frame.dtypes.nunique() > 1 else None
     rows = frame.to_numpy() if columns is None else [list(row) for row in zip(*columns, strict=True)]
-    return Table(what, rows, labels(frame.index, "agent"), labels(frame.columns, "good"))
-
-
-def _from_mapping(data: Mapping[Any, Any], what: str) -> Table:
-    check_size(len(data), 0)
-    agents = clean_names(data, "agent")
-    if not all(isinstance(row, Mapping) for row in data.values()):
-        return Table(what, _rectangle(list(data.values()), what), agents)
-    keys = list(dict.fromkeys(key for row in data.values() for key in row))
-    check_size(len(agents), len(keys))
-    rows = [[row.get(key) for key in keys] for row in data.values()]
-    return Table(what, rows, agents, clean_names(keys, "good"))
+    return Table(what, rows, _axis_names(frame.index, "agent"), _axis_names(frame.columns, "good"))

@@ -8,7 +8,6 @@ from socialfair_core.allocation import Bundles, as_bundles
 from socialfair_core.errors import InputError, quoted
 from socialfair_core.formats.block import check_format
 from socialfair_core.formats.delimited import read_delimited
-from socialfair_core.formats.joining import loose
 from socialfair_core.formats.json_reader import looks_like_json, parse_json
 from socialfair_core.formats.long import named_columns
 from socialfair_core.formats.margins import without_margins
@@ -18,6 +17,7 @@ from socialfair_core.formats.source import Source
 from socialfair_core.formats.words import sheet_role
 from socialfair_core.formats.xlsx_reader import read_workbook
 from socialfair_core.instance import Instance
+from socialfair_core.names import loose
 from socialfair_core.notes import Notes
 
 
@@ -61,13 +61,17 @@ class _Finder:
         return found[0]
 
 
+def _is_document(found: dict[str, Any], instance: Instance) -> bool:
+    """Otherwise the keys are agents, and one of them may be called “bundles”."""
+    if isinstance(found.get("bundles"), dict):
+        return True
+    return ("bundles" in found or "valuations" in found) and not found.keys() <= set(instance.agents)
+
+
 def _from_json(found: Any, label: str, instance: Instance) -> Any:
-    if isinstance(found, dict) and not (
-        found.keys() <= set(instance.agents) and not isinstance(found.get("bundles"), dict)
-    ):
-        if "bundles" in found or "valuations" in found:
-            check_format(label, found.get("format", 1))
-            found = found.get("bundles")
+    if isinstance(found, dict) and _is_document(found, instance):
+        check_format(label, found.get("format", 1))
+        found = found.get("bundles")
     if not isinstance(found, dict | list):
         raise InputError(f"{label} holds no allocation: expected “bundles”, with a list of goods for each agent.")
     agents, goods = _Finder(instance.agents, "agent"), _Finder(instance.goods, "good")

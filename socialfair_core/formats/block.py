@@ -34,10 +34,25 @@ class Block:
     place: Place
     row_names: Sequence[Any] | None = None
     column_names: Sequence[Any] | None = None
+    # Such as “row 3” and “column C”, for messages about names.
+    row_places: Sequence[str] = ()
+    column_places: Sequence[str] = ()
 
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.rows), len(self.rows[0]) if self.rows else len(self.column_names or ())
+
+    def flipped(self) -> "Block":
+        height, width = self.shape
+        return Block(
+            self.label,
+            list(zip(*self.rows, strict=True)) if height else [()] * width,
+            lambda row, column: self.place(column, row),
+            self.column_names,
+            self.row_names,
+            self.column_places,
+            self.row_places,
+        )
 
 
 @dataclass

@@ -64,20 +64,22 @@ def _unguarded(text: str, own_file: bool) -> str:
 
 def _find_delimiter(sample: str, decimal: str | None) -> str:
     """Take the delimiter that gives the most rows of numbers. csv.Sniffer is misled by titles and decimal commas."""
-    if decimal == "," and all(is_number(line) for line in sample.split("\n")[1:_SAMPLE_ROWS] if line.strip()):
-        if "," not in sample.partition("\n")[0] or is_number(sample.partition("\n")[0]):
-            return ";" if ";" in sample or "\t" not in sample else "\t"
+    if decimal == "," and _is_one_column(sample):
+        return ";"
     scores = {delimiter: _score(sample, delimiter) for delimiter in _DELIMITERS}
     best = max(scores, key=lambda delimiter: sum(scores[delimiter]))
     split, _, numeric = scores[best]
+    # Names and numbers hold spaces too, so spaces split cells only where they do clearly better.
     spaced_split, _, spaced_numeric = _score(sample.replace("\t", " "), " ")
-    return (
-        " "
-        if spaced_numeric > 2 * numeric
-        and spaced_split >= split
-        and (best == "\t" or numeric or spaced_numeric >= split)
-        else best
-    )
+    does_better = spaced_numeric > 2 * numeric and spaced_split >= split
+    return " " if does_better and (best == "\t" or numeric or spaced_numeric >= split) else best
+
+
+def _is_one_column(sample: str) -> bool:
+    """Whether every comma is a decimal comma."""
+    first, *others = sample.strip().split("\n")[:_SAMPLE_ROWS]
+    numbers = [line for line in others if line.strip()] + [first] * ("," in first)
+    return "\t" not in sample and all(map(is_number, numbers))
 
 
 def _score(sample: str, delimiter: str) -> tuple[int, int, int]:

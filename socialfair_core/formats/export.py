@@ -1,18 +1,17 @@
 """The tables of an export, before they take the shape of CSV, a workbook or LaTeX."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 from socialfair_core.allocation import Bundles, welfare
 from socialfair_core.fairness.registry import NOTIONS
 from socialfair_core.fairness.verdict import Verdict
-from socialfair_core.formats.json_writer import matrices, written_rows
 from socialfair_core.formats.sheet import is_number
 from socialfair_core.formats.words import FORMAT, FORMAT_LABEL, meaning
 from socialfair_core.instance import Instance
-from socialfair_core.numbers import Number, format_number
+from socialfair_core.matrix import ExactMatrix
+from socialfair_core.numbers import format_number
 
 _ANSWERS = {True: "yes", False: "no", None: "undecided"}
 _CONVERTED_WORDS = {"true", "false", "wahr", "falsch", "vrai", "faux"}
@@ -24,6 +23,22 @@ class Result:
     bundles: Bundles
     method: str
     verdicts: Mapping[str, Verdict] | None
+
+
+@dataclass(frozen=True)
+class Text:
+    """Words that a spreadsheet must neither run nor convert."""
+
+    text: str
+
+
+# A plain str is a number as `format_number` writes it, or a heading of our own.
+ExportRow = list[Text | str]
+
+
+def matrices(instance: Instance) -> dict[str, ExactMatrix]:
+    """What a file holds. Assumed impacts are left out, so that they read back as assumed."""
+    return {"valuations": instance.v} | ({} if instance.impacts_assumed else {"impacts": instance.s})
 
 
 def verdict_rows(verdicts: Mapping[str, Verdict]) -> list[tuple[str, str]]:
@@ -44,39 +59,38 @@ def needs_guard(name: str) -> bool:
     return not name[0].isalpha() or is_date or lower in _CONVERTED_WORDS or bool(meaning(name)) or is_number(name)
 
 
-def spreadsheet_tables(
-    instance: Instance, result: Result | None, text: Callable[[str], Any], number: Callable[[Number], Any]
-) -> Iterator[tuple[str, Iterator[list[Any]]]]:
-    """Each table's name and rows. `text` writes the user's words and `number` the numbers."""
-
-    def about() -> Iterator[list[Any]]:
-        yield [FORMAT_LABEL, FORMAT]
-        if instance.title:
-            yield ["Title", text(instance.title)]
-        if result:
-            if result.method:
-                yield ["Method", text(result.method)]
-            yield ["Welfare", number(welfare(instance, result.bundles))]
-            yield ["Optimum", number(instance.optimum)]
-            if instance.impacts_assumed:
-                yield ["Assumed", "No impacts were given, so impact equals value."]
-
-    def allocation(bundles: Bundles) -> Iterator[list[Any]]:
-        yield ["Agent", "Good", "Value", "Impact"]
-        for agent, bundle in enumerate(bundles):
-            for good in bundle:
-                amounts = (number(matrix.at(agent, good)) for matrix in (instance.v, instance.s))
-                yield [text(instance.agents[agent]), text(instance.goods[good]), *amounts]
-
-    def table(rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
-        yield ["Agent", *map(text, instance.goods)]
-        for agent, row in zip(instance.agents, rows, strict=True):
-            yield [text(agent), *row]
-
-    yield "About", about()
+def spreadsheet_tables(instance: Instance, result: Result | None) -> dict[str, Iterable[ExportRow]]:
+    """The rows of each table, by its name."""
+    tables: dict[str, Iterable[ExportRow]] = {"About": _about(instance, result)}
     if result:
-        yield "Allocation", allocation(result.bundles)
+        tables["Allocation"] = _allocation(instance, result.bundles)
         if result.verdicts:
-            yield "Verdicts", map(list, [("Notion", "Holds"), *verdict_rows(result.verdicts)])
-    for role, matrix in matrices(instance).items():
-        yield role.capitalize(), table(written_rows(matrix, number))
+            tables["Verdicts"] = [list(row) for row in [("Notion", "Holds"), *verdict_rows(result.verdicts)]]
+    return tables | {role.capitalize(): _matrix(instance, matrix) for role, matrix in matrices(instance).items()}
+
+
+def _about(instance: Instance, result: Result | None) -> Iterator[ExportRow]:
+    yield [FORMAT_LABEL, str(FORMAT)]
+    if instance.title:
+        yield ["Title", Text(instance.title)]
+    if result:
+        if result.method:
+            yield ["Method", Text(result.method)]
+        yield ["Welfare", format_number(welfare(instance, result.bundles))]
+        yield ["Optimum", format_number(instance.optimum)]
+        if instance.impacts_assumed:
+            yield ["Assumed", "No impacts were given, so impact equals value."]
+
+
+def _allocation(instance: Instance, bundles: Bundles) -> Iterator[ExportRow]:
+    yield ["Agent", "Good", "Value", "Impact"]
+    for agent, bundle in enumerate(bundles):
+        for good in bundle:
+            amounts = (format_number(matrix.at(agent, good)) for matrix in (instance.v, instance.s))
+            yield [Text(instance.agents[agent]), Text(instance.goods[good]), *amounts]
+
+
+def _matrix(instance: Instance, matrix: ExactMatrix) -> Iterator[ExportRow]:
+    yield ["Agent", *map(Text, instance.goods)]
+    for agent, row in zip(instance.agents, matrix.text_rows(), strict=True):
+        yield [Text(agent), *row]

@@ -1,9 +1,9 @@
 """Line up the impacts with the valuations where two files spell or lay out the same names differently."""
 
-import unicodedata
 from dataclasses import replace
 
 from socialfair_core.errors import quoted
+from socialfair_core.names import loose
 from socialfair_core.notes import Notes
 from socialfair_core.tables import Names, Table
 
@@ -14,14 +14,7 @@ def lined_up(impacts: Table, valuations: Table, notes: Notes) -> Table:
     if not straight and _same(impacts.agents, valuations.goods) and _same(impacts.goods, valuations.agents):
         notes.state("The impacts have their rows and columns the other way round, and were swapped to match.")
         impacts = replace(impacts, rows=impacts.rows.T, agents=impacts.goods, goods=impacts.agents)
-    unnamed = [
-        kind
-        for kind, own, other in (
-            ("agents", impacts.agents, valuations.agents),
-            ("goods", impacts.goods, valuations.goods),
-        )
-        if own is None or other is None
-    ]
+    unnamed = [side for side in ("agents", "goods") if None in (getattr(impacts, side), getattr(valuations, side))]
     if unnamed:
         notes.state(f"The {' and '.join(unnamed)} are not named in both matrices, so they were joined by position.")
     return replace(
@@ -29,12 +22,6 @@ def lined_up(impacts: Table, valuations: Table, notes: Notes) -> Table:
         agents=_respelled(impacts.agents, valuations.agents, notes),
         goods=_respelled(impacts.goods, valuations.goods, notes),
     )
-
-
-def loose(name: str) -> str:
-    """A name without the differences that do not show, or that are only in case."""
-    visible = "".join(letter for letter in name if unicodedata.category(letter) != "Cf")
-    return " ".join(unicodedata.normalize("NFC", visible).casefold().split())
 
 
 def _same(first: Names | None, second: Names | None) -> bool:

@@ -20,7 +20,7 @@ _START = re.compile(r'\s*(?:\{\s*(?:["\'}/]|\w+\s*:|$)|\[\s*(?:[][{"]|$|[-0-9.]+
 
 
 def looks_like_json(text: str, name: str) -> bool:
-    return bool(_START.match(text)) or (name.lower().endswith(".json") and text.lstrip()[:1] in "[{")
+    return bool(_START.match(text)) or (name.lower().endswith(".json") and text.lstrip()[:1] in "[{/#")
 
 
 def parse_json(text: str, label: str) -> Any:
@@ -38,6 +38,10 @@ def parse_json(text: str, label: str) -> Any:
         raise
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
+        if text.startswith(("//", "/*", "#"), error.pos):
+            cause = "Comments are not allowed"
+        elif text.startswith(("]", "}"), error.pos) and text[: error.pos].rstrip().endswith(","):
+            cause = "A comma cannot come before a closing bracket"
         raise InputError(
             f"{label}, line {error.lineno}, column {error.colno}: not valid JSON ({cause[0].lower()}{cause[1:]})."
         ) from None

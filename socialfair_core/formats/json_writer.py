@@ -1,18 +1,16 @@
 """Write instances and results as JSON."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping
-from functools import lru_cache
-from typing import Any, TypeVar
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from socialfair_core.allocation import Bundles, as_bundles, named_bundles, welfare
 from socialfair_core.fairness.verdict import Verdict
+from socialfair_core.formats.export import matrices
 from socialfair_core.formats.words import FORMAT
 from socialfair_core.instance import Instance
 from socialfair_core.matrix import ExactMatrix
 from socialfair_core.numbers import Number, format_number
-
-T = TypeVar("T")
 
 
 def json_number(number: Number) -> int | float | str:
@@ -45,15 +43,10 @@ def result_object(
     return result
 
 
-def matrices(instance: Instance) -> dict[str, ExactMatrix]:
-    """What a file holds. Assumed impacts are left out, so that they read back as assumed."""
-    return {"valuations": instance.v} | ({} if instance.impacts_assumed else {"impacts": instance.s})
-
-
-def written_rows(matrix: ExactMatrix, write: Callable[[Number], T]) -> Iterator[list[T]]:
-    """One row at a time, so that a caller can stop early."""
-    cell = lru_cache(maxsize=10_000)(lambda scaled: write(matrix.exact(scaled)))
-    return (list(map(cell, row.tolist())) for row in matrix.ints)
+def json_rows(matrix: ExactMatrix, comma: str) -> Iterator[str]:
+    """Each row as a JSON list."""
+    for row in matrix.text_rows():
+        yield "[" + comma.join(f'"{text}"' if "/" in text else text for text in row) + "]"
 
 
 def json_document(instance: Instance, result: Mapping[str, Any]) -> bytes:
@@ -61,14 +54,12 @@ def json_document(instance: Instance, result: Mapping[str, Any]) -> bytes:
     head = {"format": FORMAT} | ({"title": instance.title} if instance.title else {})
     fields = {key: _dump(value) for key, value in {**head, "agents": instance.agents, "goods": instance.goods}.items()}
     for role, matrix in matrices(instance).items():
-        fields[role] = _lines("[", list(map(_dump, written_rows(matrix, json_number))), "]")
+        fields[role] = _lines("[", list(json_rows(matrix, ", ")), "]")
     for key, value in result.items():
-        is_object = isinstance(value, dict) and value
-        fields[key] = (
-            _lines("{", [f"{_dump(name)}: {_dump(item)}" for name, item in value.items()], "}")
-            if is_object
-            else _dump(value)
-        )
+        if isinstance(value, dict) and value:
+            fields[key] = _lines("{", [f"{_dump(name)}: {_dump(item)}" for name, item in value.items()], "}")
+        else:
+            fields[key] = _dump(value)
     return ("{\n" + ",\n".join(f'  "{key}": {text}' for key, text in fields.items()) + "\n}\n").encode()
 
 

@@ -8,54 +8,54 @@ from socialfair_core.formats.sheet import Cell, is_label
 from socialfair_core.formats.words import heads_names
 from socialfair_core.notes import Notes
 
+_YEARS = range(1950, 2100)
+
 
 def find_names(
     top: Sequence[Cell], side: Sequence[Cell], label: str, options: Options, notes: Notes
 ) -> tuple[bool, bool]:
     """`top` is the first row and `side` the first column; both start with the corner cell."""
     corner, across, down = top[0], top[1:], side[1:]
-    # Over lines that could be labels, an empty corner or a word like “Agent” says that both are.
-    framed = bool(down) and (
-        heads_names(corner) or (corner == "" and _could_be_names(across) and _could_be_names(down))
-    )
-    # Lone text in the corner of a table of numbers heads labels too, or else it is a slip.
-    lone = is_label(corner) and all(
-        line and _could_be_names(line) and not _mostly_labels(line) for line in (across, down)
-    )
-
+    both = _corner_heads_both(corner, across, down)
     header, row_names = options.header, options.row_names
     if header is None:
-        header = (
-            framed
-            or lone
-            or (
-                _mostly_labels(across)
-                if across and (row_names or _mostly_labels(down) or not down)
-                else _mostly_labels(top)
-            )
-        )
-        header = header or (row_names is False and is_label(corner))
+        # Where the first column holds names, a name in the corner says nothing about the first row.
+        ignore_corner = across and (row_names or _mostly_labels(down) or not down)
+        header = both or _mostly_labels(across if ignore_corner else top)
+        header = header or (is_label(corner) and (row_names is False or bool(down and _are_years(across))))
     if row_names is None:
-        row_names = (framed or lone or _mostly_labels(down)) if header else _mostly_labels(side)
+        row_names = (both or _mostly_labels(down)) if header else _mostly_labels(side)
 
     sure = heads_names(corner) or (
         corner == "" and any(_counts_up(line) or _mostly_labels(line) for line in (across, down))
     )
+    tell = notes.state if sure else notes.guess
     for name, line, is_names, chosen in (
         ("row", across, header, options.header),
         ("column", down, row_names, options.row_names),
     ):
         if chosen is not None or not line:
             continue
-        start = (
-            f"{label}: the first {name} ({', '.join(quoted(cell, 15) for cell in line[:3])}{', …' if line[3:] else ''})"
-        )
-        advice = f"If that is wrong, set whether the first {name} holds names."
+        shown = ", ".join([quoted(cell, 15) for cell in line[:3]] + ["…"] * (len(line) > 3))
+        start, advice = f"{label}: the first {name} ({shown})", "If that is wrong, set whether it holds names."
         if is_names and not _mostly_labels(line) and (name == "column" or not _mostly_labels(top) or row_names):
-            (notes.state if sure else notes.guess)(f"{start} was read as names, not as numbers. {advice}")
-        elif not is_names and _looks_like_numbering(line, top if name == "row" else side, corner):
+            tell(f"{start} was read as names, not as numbers. {advice}")
+        elif not is_names and _looks_like_numbering(line, corner):
             notes.guess(f"{start} counts up like labels, but was read as numbers. {advice}")
     return header, row_names
+
+
+def _corner_heads_both(corner: Cell, across: Sequence[Cell], down: Sequence[Cell]) -> bool:
+    """Whether the corner shows that both lines are names, even if they look like numbers."""
+    if not down:
+        return False
+    if heads_names(corner):
+        return True
+    if corner == "":
+        return _mostly_labels(across) or (_could_be_names(across) and _could_be_names(down))
+    # The only text in a table of numbers heads labels, or else it is a slip.
+    is_alone = is_label(corner) and not any(map(is_label, [*across, *down]))
+    return is_alone and bool(across) and _could_be_names(across) and _could_be_names(down)
 
 
 def _mostly_labels(cells: Sequence[Cell]) -> bool:
@@ -67,10 +67,14 @@ def _could_be_names(cells: Sequence[Cell]) -> bool:
     return _mostly_labels(cells) or len(set(cells) - {""}) == len(cells)
 
 
-def _looks_like_numbering(line: Sequence[Cell], with_corner: Sequence[Cell], corner: Cell) -> bool:
+def _looks_like_numbering(line: Sequence[Cell], corner: Cell) -> bool:
     """Short runs such as 1, 2, 3 are common as values, unless a name stands beside them."""
     shortest = 3 if is_label(corner) else 4
-    return any(len(cells) >= shortest and _counts_up(cells) for cells in (line, with_corner))
+    return any(len(cells) >= shortest and _counts_up(cells) for cells in (line, [corner, *line]))
+
+
+def _are_years(cells: Sequence[Cell]) -> bool:
+    return len(cells) > 1 and _counts_up(cells) and str(cells[0]).removesuffix(".0") in map(str, _YEARS)
 
 
 def _counts_up(cells: Sequence[Cell]) -> bool:

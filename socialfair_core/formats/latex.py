@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 
 from socialfair_core.allocation import welfare
-from socialfair_core.formats.export import Result, verdict_rows
-from socialfair_core.formats.json_writer import matrices, written_rows
+from socialfair_core.formats.export import Result, matrices, verdict_rows
 from socialfair_core.instance import Instance
 from socialfair_core.numbers import Number, format_number
 
 # A tabular cannot break across pages, so a large table is cut into pieces of this size.
 _GOODS_PER_TABLE, _ROWS_PER_TABLE, _GOODS_PER_ROW = 6, 35, 3
 
+_PREAMBLE = r"""% Needs \usepackage{booktabs} and \usepackage[T1]{fontenc}.
+% Names outside the Latin script need XeLaTeX or LuaLaTeX, and fontspec with a font that has their letters."""
 _ESCAPES = str.maketrans(
     {sign: "\\" + sign for sign in "&%$#_{}"}
     # After the \\ that ends a row, [ and * would be read as its options.
@@ -43,14 +44,14 @@ def latex_text(text: str) -> str:
 def latex_document(instance: Instance, result: Result | None) -> bytes:
     title = f"{latex_text(instance.title)}: " if instance.title else ""
     assumed = " Social impact is taken to equal value." if instance.impacts_assumed else ""
-    parts = [r"% Needs \usepackage{booktabs} and \usepackage[T1]{fontenc}."]
+    parts = [_PREAMBLE]
     agents, goods = list(map(latex_text, instance.agents)), list(map(latex_text, instance.goods))
     for role, matrix in matrices(instance).items():
         caption = f"{title}{'Valuations' if role == 'valuations' else 'Social impacts'}.{assumed}"
-        rows = list(written_rows(matrix, _number))
+        rows = list(matrix.text_rows())
         for start in range(0, max(instance.m, 1), _GOODS_PER_TABLE):
             part = slice(start, start + _GOODS_PER_TABLE)
-            body = [[agent, *row[part]] for agent, row in zip(agents, rows, strict=True)]
+            body = [[agent, *map("${}$".format, row[part])] for agent, row in zip(agents, rows, strict=True)]
             parts += _tables(caption, "l" + "r" * len(goods[part]), ["Agent", *goods[part]], body, continued=start > 0)
     if result:
         method = f" by {latex_text(result.method)}" if result.method else ""

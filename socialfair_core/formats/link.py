@@ -10,7 +10,8 @@ import zlib
 from collections.abc import Iterator
 
 from socialfair_core.errors import InputError
-from socialfair_core.formats.json_writer import json_number, matrices, written_rows
+from socialfair_core.formats.export import matrices
+from socialfair_core.formats.json_writer import json_rows
 from socialfair_core.formats.reading import read_instance
 from socialfair_core.formats.source import Source
 from socialfair_core.instance import Instance
@@ -76,8 +77,8 @@ def _pieces(instance: Instance) -> Iterator[str]:
         if names != default_names(kind, len(names)):
             yield f',"{kind}s":{_compact(names)}'
     for role, matrix in matrices(instance).items():
-        for index, row in enumerate(written_rows(matrix, json_number)):
-            yield ("," if index else f',"{role}":[') + _compact(row)
+        for index, row in enumerate(json_rows(matrix, ",")):
+            yield ("," if index else f',"{role}":[') + row
         yield "]"
     yield "}"
 

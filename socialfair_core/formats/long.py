@@ -4,6 +4,8 @@ from socialfair_core.errors import InputError, quoted
 from socialfair_core.formats.block import Block, Options, check_shape
 from socialfair_core.formats.sheet import Row, Sheet, column_letters, is_label, is_number
 from socialfair_core.formats.words import meaning
+from socialfair_core.limits import MAX_NAME_LENGTH
+from socialfair_core.names import loose
 from socialfair_core.notes import Notes
 
 _ROLES = ("agent", "good", "valuations", "impacts")
@@ -66,6 +68,18 @@ def _note_guess(sheet: Sheet, columns: dict[str, int], notes: Notes) -> None:
     )
 
 
+def _note_look_alikes(names: list[str], kind: str, label: str, notes: Notes) -> None:
+    """A slip in one row makes a new agent or good. Names stay as written, so it is pointed out, not mended."""
+    first: dict[str, str] = {}
+    for name in names:
+        twin = first.setdefault(loose(name[:MAX_NAME_LENGTH]).rstrip(".,;"), name)
+        if twin != name:
+            notes.guess(
+                f"{label}: {quoted(twin)} and {quoted(name)} were read as two {kind}s. If they are one, spell them "
+                "the same way."
+            )
+
+
 def _pivot(sheet: Sheet, start: int, columns: dict[str, int], options: Options, notes: Notes) -> dict[str, Block]:
     agent_column, good_column = columns["agent"], columns["good"]
     width, needed = len(sheet.rows[0].cells), max(columns.values()) + 1
@@ -73,9 +87,7 @@ def _pivot(sheet: Sheet, start: int, columns: dict[str, int], options: Options, 
     goods: dict[str, None] = {}
     for row in sheet.rows[start:]:
         if sheet.delimiter and len(row.cells) != width and (len(row.cells) < needed or row.extent > width):
-            raise InputError(
-                f"{sheet.place(row.number)} has {len(row.cells)} cells, but row {sheet.rows[0].number} has {width}."
-            )
+            raise InputError(sheet.uneven(row.number, len(row.cells), width))
         agent, good = str(row.at(agent_column)), str(row.at(good_column))
         if not agent or not good:
             if meaning(agent or good) == "total":
@@ -90,8 +102,13 @@ def _pivot(sheet: Sheet, start: int, columns: dict[str, int], options: Options, 
                 f"{earlier.number} already."
             )
         goods[good] = None
+    if not by_agent:
+        raise InputError(f"{sheet.label} has a header, but no rows under it.")
     check_shape(sheet.label, len(by_agent), len(goods), options.transpose)
     agents, names = list(by_agent), list(goods)
+    if any(len(rows) < len(names) for rows in by_agent.values()):
+        _note_look_alikes(agents, "agent", sheet.label, notes)
+        _note_look_alikes(names, "good", sheet.label, notes)
     grid = [list(map(rows.get, names)) for rows in by_agent.values()]
 
     def block(column: int) -> Block:

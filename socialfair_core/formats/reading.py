@@ -1,6 +1,5 @@
 """From a source in any form to an instance, with the readings that were assumed."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,9 +15,9 @@ from socialfair_core.formats.spliddit import read_spliddit
 from socialfair_core.formats.totals import without_totals
 from socialfair_core.formats.xlsx_reader import read_workbook
 from socialfair_core.instance import Instance
-from socialfair_core.names import clean_names
+from socialfair_core.names import clean_names, clean_text
 from socialfair_core.notes import Notes, warn_about
-from socialfair_core.tables import Names, Table, whole_matrix
+from socialfair_core.tables import Table, plain_matrix
 
 
 @dataclass(frozen=True)
@@ -52,9 +51,10 @@ def read_instance(
     contents = _contents(source, options, notes)
     if "valuations" not in contents.blocks:
         raise InputError(f"{source.label} holds impacts, but no valuations.")
-    if impacts is not None and contents.blocks.pop("impacts", None):
+    if impacts is not None and "impacts" in contents.blocks:
+        del contents.blocks["impacts"]
         notes.state(f"The impacts were taken from {impacts.label}, not from {source.label}.")
-    title, tables = contents.title, _tables(contents, options, notes)
+    title, tables = clean_text(contents.title, f"{source.label}: the title"), _tables(contents, options, notes)
     if impacts is not None:
         contents = _contents(impacts, options, notes)
         contents.blocks = {"impacts": contents.blocks.get("impacts") or contents.blocks["valuations"]}
@@ -103,14 +103,12 @@ def _tables(contents: Contents, options: Options, notes: Notes) -> dict[str, Tab
 
 def _table(block: Block, role: str, reader: CellReader, options: Options) -> Table:
     check_shape(block.label, *block.shape, options.transpose)
-    names = (block.column_names, block.row_names) if options.transpose else (block.row_names, block.column_names)
-    agents, goods = _cleaned(names[0], "agent", block.label), _cleaned(names[1], "good", block.label)
-    matrix = whole_matrix(block.rows) or reader.matrix(block.rows, role, block.place)
-    return Table(role, matrix.ints.T if options.transpose else matrix.ints, agents, goods, matrix.scale)
-
-
-def _cleaned(names: Sequence[Any] | None, kind: str, label: str) -> Names | None:
+    kinds = ("good", "agent") if options.transpose else ("agent", "good")
+    sides = zip(kinds, (block.row_names, block.column_names), (block.row_places, block.column_places), strict=True)
     try:
-        return None if names is None else clean_names(names, kind)
+        names = {kind: clean_names(side, kind, places) for kind, side, places in sides if side is not None}
     except InputError as error:
-        raise InputError(f"{label}: {error}") from None
+        raise InputError(f"{block.label}: {error}") from None
+    matrix = plain_matrix(block.rows) or reader.matrix(block.rows, role, block.place)
+    ints = matrix.ints.T if options.transpose else matrix.ints
+    return Table(role, ints, names.get("agent"), names.get("good"), matrix.scale)

@@ -54,6 +54,10 @@ class Sheet:
     def place(self, row: int, column: int | None = None) -> str:
         return f"{self.label}, row {row}" + ("" if column is None else f", column {column_letters(column)}")
 
+    def uneven(self, row: int, cells: int, expected: int) -> str:
+        """The message for a row that is longer or shorter than the first."""
+        return f"{self.place(row)} has {cells} cell{'s' * (cells != 1)}, but row {self.rows[0].number} has {expected}."
+
 
 def column_letters(index: int) -> str:
     """A, B, …, Z, AA, as a spreadsheet shows them."""

@@ -27,6 +27,7 @@ _OTHER_FORMS = {
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
 }
+_FENCE = re.compile(r"(\s*)```\w*(?=\n)")
 _FOREIGN_WORD = re.compile(r"\w{0,15}[^\x00-\x7f]+\w{0,15}")
 
 
@@ -66,8 +67,10 @@ class Source:
         _check_bytes(len(self.data), self.label)
         text = self.data if isinstance(self.data, str) else self._decoded(bytes(self.data), encoding, notes)
         text = text.lstrip("\ufeff").rstrip("\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")
-        if "\x00" in text:
-            raise InputError(f"{self.label} is not text. Save it as CSV, xlsx or JSON.")
+        if (zero := text.find("\x00")) >= 0:
+            line = text.count("\n", 0, zero) + 1
+            raise InputError(f"{self.label} is not text: line {line} has a zero byte. Save it as CSV, xlsx or JSON.")
+        text = _unfenced(text)
         if not text or text.isspace():
             raise InputError(f"{self.label} is empty.")
         return text
@@ -82,6 +85,9 @@ class Source:
         try:
             return data.decode()
         except UnicodeDecodeError as error:
+            # A code page rarely forms valid UTF-8 by chance, so this is UTF-8 with a damaged byte.
+            if _is_mostly_utf8(data):
+                return self._decoded_as(data, "UTF-8")
             text = self._decoded_as(data, "windows-1252")
             word = _FOREIGN_WORD.search(text, max(0, error.start - 15))
         notes.guess(
@@ -100,6 +106,20 @@ class Source:
             ) from None
         except (LookupError, ValueError):
             raise InputError(f"There is no text encoding {quoted(encoding)}. Try utf-8 or windows-1250.") from None
+
+
+def _unfenced(text: str) -> str:
+    """Text copied from Markdown may come with the fence around it. Line numbers stay as they are."""
+    opening = _FENCE.match(text)
+    if not opening or not text.rstrip().endswith("\n```"):
+        return text
+    return opening[1] + text[opening.end() :].rstrip().removesuffix("```")
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    text = data[:1_000_000].decode(errors="replace")
+    foreign = len(text) - len(text.encode("ascii", errors="ignore"))
+    return foreign >= 2 * text.count("\ufffd") > 0
 
 
 def _wide_encoding(data: bytes) -> str | None:

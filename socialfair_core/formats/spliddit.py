@@ -18,15 +18,13 @@ def read_spliddit(text: str, source: Source, options: Options) -> Contents | Non
     n, m = int(sizes[1]), int(sizes[2])
     check_amount(source.label, text.count("\n"), text.count("\t") + text.count(" ") // 8)
     lines = [(number, line) for number, line in enumerate(text.split("\n"), start=1) if line.strip()][1:]
-    if not source.name.lower().endswith(".instance"):
-        # A bare matrix of two columns also starts with two numbers.
-        complete = len(lines) == n + 1 and lines[-1][1].split(maxsplit=m) == ["1"] * min(m, len(text))
-        if not ((complete and sizes[3]) if m == 2 else (lines and len(lines[0][1].split(maxsplit=m)) == m)):
-            return None
+    if not source.name.lower().endswith(".instance") and not _has_the_layout(lines, n, m, bool(sizes[3])):
+        return None
     check_shape(source.label, n, m, options.transpose)
     if len(lines) not in (n, n + 1) or (len(lines) == n and set(lines[-1][1].split(maxsplit=m)) == {"1"}):
         raise InputError(
-            f"{source.label}: the first line announces {n} agents, so {n} rows of values and a row of ones should follow, not {len(lines)} rows in all."
+            f"{source.label}: the first line announces {n} agents, so {n} rows of values and a row of ones should "
+            f"follow, not {len(lines)} rows in all."
         )
     rows = [line.split(maxsplit=m) for _, line in lines]
     for (number, _), row in zip(lines, rows, strict=True):
@@ -46,3 +44,10 @@ def read_spliddit(text: str, source: Source, options: Options) -> Contents | Non
         return f"{source.label}, line {lines[row][0]}, number {column + 1}"
 
     return Contents({"valuations": Block(source.label, rows[:n], place)})
+
+
+def _has_the_layout(lines: list[tuple[int, str]], n: int, m: int, sizes_set_apart: bool) -> bool:
+    """A bare matrix of two columns also starts with two numbers, so with two goods everything must fit."""
+    if m == 2:
+        return sizes_set_apart and len(lines) == n + 1 and lines[-1][1].split() == ["1", "1"]
+    return bool(lines) and len(lines[0][1].split(maxsplit=m)) == m

@@ -1,6 +1,5 @@
 """Leave out a row or column of totals."""
 
-import copy
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,10 +17,9 @@ _ROUNDING = 0.01
 
 def without_totals(block: Block, reader: CellReader) -> Block:
     """A line goes only if its name says so, or is empty, and it adds up. Any other suspect stays, with a note."""
-    quiet = copy.deepcopy(reader)
-    quiet.notes = Notes()
-    block = _flipped(_without_total_rows(_flipped(block), "column", quiet, reader.notes))
-    return _without_total_rows(block, "row", quiet, reader.notes)
+    silent = reader.silent()
+    block = _without_total_rows(block.flipped(), "column", silent, reader.notes).flipped()
+    return _without_total_rows(block, "row", silent, reader.notes)
 
 
 def _without_total_rows(block: Block, line: str, reader: CellReader, notes: Notes) -> Block:
@@ -47,6 +45,7 @@ def _without_total_rows(block: Block, line: str, reader: CellReader, notes: Note
         block,
         rows=[rows[index] for index in kept],
         row_names=[names[index] for index in kept],
+        row_places=[place for index, place in enumerate(block.row_places) if index not in dropped],
         place=lambda row, column: block.place(kept[row], column),
     )
 
@@ -68,9 +67,3 @@ def _adds_up(total: Sequence[Any], rows: Sequence[Sequence[Any]], reader: CellRe
         return matches and any(str(cell).startswith("=") or size(cell) for cell in total)
     except InputError:  # The cell is named when the matrix is read.
         return False
-
-
-def _flipped(block: Block) -> Block:
-    height, width = block.shape
-    rows = list(zip(*block.rows, strict=True)) if height else [()] * width
-    return Block(block.label, rows, lambda row, column: block.place(column, row), block.column_names, block.row_names)

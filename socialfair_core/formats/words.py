@@ -7,22 +7,24 @@ from socialfair_core.formats.sheet import Cell, Verbatim
 FORMAT = 1
 FORMAT_LABEL = "SocialFair format"
 
-_AGENTS = r"agent|player|person|people|participant|recipient|bidder|owner|firm|company|team|member|who"
-_GOODS = r"good|item|object|project|resource"
+_AGENTS = r"agent|player|person|people|participant|recipient|bidder|owner|firm|company|team|member|student|user|who"
+_GOODS = r"good|item|object|project|resource|course"
 _SUFFIX = r"s?(?: ?(?:name|id|no|number))?"
 _PATTERNS = {
     "agent": rf"(?:{_AGENTS}){_SUFFIX}|names?",
     "good": rf"(?:{_GOODS}){_SUFFIX}|bundles?",
-    "valuations": r"valuations?|values?|utility|utilities",
+    "valuations": r"valuations?|values?|utility|utilities|scores?|ratings?",
     "impacts": r"(?:social ?)?impacts?",
     "allocation": r"allocation",
     "about": r"about|verdicts|instructions",
     "format": FORMAT_LABEL.lower(),
     "title": r"title",
-    "total": r"(?:grand |row |column |sub ?)?(?:totals?|sum)(?: values?| impacts?| points)?|σ|∑|summe|gesamt(?:summe)?"
-    r"|gesamtergebnis|totale|totaal|total général|somme|suma|summa|soma|razem|celkem|итого|всего|合计|合計",
+    "total": r"(?:grand |row |column |sub ?)?(?:totals?|sum)(?: values?| impacts?| points)?|all|overall|σ|∑"
+    r"|summe|gesamt(?:summe)?|gesamtergebnis|totale|totaal|total général|somme|suma|summa|soma"
+    r"|razem|celkem|итого|всего|合计|合計",
     "average": r"average|mean|median",
-    "label": rf"(?:student|user|row|label|group){_SUFFIX}|id|index|unnamed 0|nom|nome|nombre|naam",
+    "remark": r"remarks?|notes?|comments?|description",
+    "label": rf"(?:row|label|group){_SUFFIX}|id|index|unnamed 0|nom|nome|nombre|naam",
 }
 _MEANING = re.compile("|".join(f"(?P<{meaning}>{pattern})" for meaning, pattern in _PATTERNS.items()))
 _DECORATION = re.compile(r"\([^()]*\)|\[[^][]*\]|[\s_:.*#-]+")
@@ -55,6 +57,6 @@ def sheet_role(name: str) -> str:
     if (role := meaning(name)) in ("valuations", "impacts", "allocation", "about"):
         return role
     roles = {meaning(word) for word in re.split(r"[\W_]+", name)} & {"valuations", "impacts"}
-    return (
-        "impacts" if "impacts" in roles and "valuation" not in name.lower() else roles.pop() if len(roles) == 1 else ""
-    )
+    if "impacts" in roles and "valuation" not in name.lower():  # “Impact values”
+        return "impacts"
+    return roles.pop() if len(roles) == 1 else ""

@@ -9,13 +9,12 @@ from types import MappingProxyType
 from socialfair_core.allocation import Bundles, as_bundles
 from socialfair_core.errors import InputError, quoted
 from socialfair_core.fairness.verdict import Verdict
-from socialfair_core.formats.export import Result, needs_guard, spreadsheet_tables
+from socialfair_core.formats.export import Result, Text, needs_guard, spreadsheet_tables
 from socialfair_core.formats.json_writer import json_document, result_object
 from socialfair_core.formats.latex import latex_document
-from socialfair_core.formats.xlsx_writer import instance_workbook, workbook
+from socialfair_core.formats.xlsx_writer import workbook
 from socialfair_core.instance import Instance
 from socialfair_core.names import clean_text
-from socialfair_core.numbers import format_number
 
 
 @dataclass(frozen=True)
@@ -34,19 +33,27 @@ def _json(instance: Instance, result: Result | None) -> bytes:
 
 
 def _csv(instance: Instance, result: Result | None) -> bytes:
-    def guarded(name: str) -> str:
-        return f"'{name}" if needs_guard(name) else name
-
     output = io.StringIO()
     plain, careful = csv.writer(output), csv.writer(output, quoting=csv.QUOTE_ALL)
-    for name, rows in spreadsheet_tables(instance, result, guarded, format_number):
+    for name, rows in spreadsheet_tables(instance, result).items():
         if name != "About":
             plain.writerows([[], [name]])
         for row in rows:
+            cells = [_guarded(cell.text) if isinstance(cell, Text) else cell for cell in row]
             # Where spreadsheets split at semicolons, an unquoted “a;=1+1” would start a formula.
-            (careful if any(";" in str(cell) for cell in row) else plain).writerow(row)
+            (careful if ";" in "".join(cells) else plain).writerow(cells)
     # Excel needs the byte-order mark to read UTF-8.
     return output.getvalue().encode("utf-8-sig")
+
+
+def _guarded(text: str) -> str:
+    return f"'{text}" if needs_guard(text) else text
+
+
+def _xlsx(instance: Instance, result: Result | None) -> bytes:
+    tables = spreadsheet_tables(instance, result)
+    tables["About"] = tables.pop("About")  # A workbook opens on its first sheet, so this one goes last.
+    return workbook(tables)
 
 
 _XLSX_MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -55,7 +62,7 @@ FORMS: Mapping[str, Form] = MappingProxyType(
     {
         "json": Form("JSON", "json", "application/json", _json),
         "csv": Form("CSV", "csv", "text/csv", _csv),
-        "xlsx": Form("Excel workbook", "xlsx", _XLSX_MIME, instance_workbook),
+        "xlsx": Form("Excel workbook", "xlsx", _XLSX_MIME, _xlsx),
         "latex": Form("LaTeX tables", "tex", "application/x-tex", latex_document),
     }
 )
@@ -76,10 +83,12 @@ def write_result(
 
 def template_workbook() -> bytes:
     """A small workbook to overwrite with one's own names and numbers."""
-    header = ["Agent", "Solar farm", "Wind park", "Bus depot", "Wetland"]
-    agents = ["North", "South", "East"]
-    valuations = [[40, 30, 20, 10], [25, 35, 15, 25], [30, 20, 40, 10]]
-    impacts = [[9, 7, 3, 4], [5, 8, 2, 6], [4, 3, 7, 2]]
+    example = Instance(
+        [[40, 30, 20, 10], [25, 35, 15, 25], [30, 20, 40, 10]],
+        [[9, 7, 3, 4], [5, 8, 2, 6], [4, 3, 7, 2]],
+        agents=["North", "South", "East"],
+        goods=["Solar farm", "Wind park", "Bus depot", "Wetland"],
+    )
     instructions = [
         "How to fill in this workbook",
         "Each row is an agent and each column a good. Add, remove and rename them freely, on both sheets.",
@@ -88,11 +97,9 @@ def template_workbook() -> bytes:
         "Numbers cannot be negative. Type a fraction with an apostrophe in front, so that it does not become a date.",
         "The numbers that are there now are illustrative.",
     ]
-    tables = [
-        (name, [header, *([agent, *row] for agent, row in zip(agents, rows, strict=True))])
-        for name, rows in (("Valuations", valuations), ("Impacts", impacts))
-    ]
-    return workbook([*tables, ("Instructions", [[line] for line in instructions])])
+    tables = spreadsheet_tables(example, None)
+    del tables["About"]
+    return workbook(tables | {"Instructions": [[line] for line in instructions]})
 
 
 def _find_form(form: str) -> Form:

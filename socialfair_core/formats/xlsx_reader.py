@@ -16,6 +16,7 @@ from socialfair_core.formats.sheet import Cell, Row, Sheet, Verbatim, check_amou
 from socialfair_core.formats.words import sheet_role
 from socialfair_core.formats.xml_parts import Attributes, Package
 from socialfair_core.notes import Notes
+from socialfair_core.numbers import SIGNIFICANT_DIGITS
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _LAST_COLUMN = 16_384
@@ -59,22 +60,18 @@ class _Workbook:
     def sheets(self, notes: Notes) -> list[Sheet]:
         entries = [item for tag, item in self.index if tag == "sheet"]
         shown = [item for item in entries if item.get("state", "visible") == "visible"]
-        has_valuations = any(sheet_role(item["name"]) == "valuations" for item in shown)
+        has_both = {"valuations", "impacts"} <= {sheet_role(item["name"]) for item in shown}
         sheets = []
         for item in entries:
             label = f"{self.package.label}, sheet {quoted(item['name'])}"
             if item.get("state", "visible") != "visible":
                 tell = notes.guess if sheet_role(item["name"]) else notes.state
                 tell(f"{label} is hidden and was not read.", "hidden sheet")
-            elif has_valuations and len(shown) > 2 and not sheet_role(item["name"]) and self._has_impacts(shown):
+            elif has_both and not sheet_role(item["name"]):
                 notes.state(f"{label} was not read.", "other sheet")
             elif rows := _SheetParser(self, label).parse(self.links[item["id"]][1]):
                 sheets.append(Sheet(label, rows, item["name"]))
         return sheets
-
-    @staticmethod
-    def _has_impacts(entries: list[Attributes]) -> bool:
-        return any(sheet_role(item["name"]) == "impacts" for item in entries)
 
     def _links(self, path: str) -> dict[str, tuple[str, str]]:
         """The type and path of each part that a part refers to."""
@@ -188,6 +185,8 @@ class _SheetParser:
         number = int(value) if value.isdecimal() and len(value) < 100 else Decimal(value)
         if isinstance(number, Decimal) and not number.is_finite():
             return value
+        if isinstance(number, Decimal) and len(value) > SIGNIFICANT_DIGITS and abs(number.adjusted()) < 100:
+            number = Decimal(repr(float(number)))  # Excel stores 1.1 as 1.1000000000000001, which may be a name.
         if style == "date":
             from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
