@@ -6,39 +6,107 @@ The names exported here are the public API; docs/api.md describes them. Submodul
 from socialfair_core.allocation import named_bundles, welfare
 from socialfair_core.envy import envy_cycles, envy_graph, rotate_cycle, sa_envy_graph
 from socialfair_core.errors import InputError, NotApplicable
-from socialfair_core.exact.best import BestFair, best_fair
+from socialfair_core.exact.best import BEST_FAIR_NOTIONS, BestFair, best_fair
+from socialfair_core.exact.optima import ImpactOptimum, impact_optimum
+from socialfair_core.exact.repair import REPAIR_NOTIONS, Repair, repair
+from socialfair_core.exact.tradeoffs import Tradeoffs, explore_tradeoffs
 from socialfair_core.fairness.checks import check, check_all
 from socialfair_core.fairness.registry import NOTIONS
 from socialfair_core.fairness.verdict import Verdict
-from socialfair_core.formats import load
+from socialfair_core.formats import (
+    FORMS,
+    LinkTooLong,
+    Reading,
+    ReadingWarning,
+    Source,
+    decode_link,
+    encode_link,
+    load,
+    read_allocation,
+    read_instance,
+    write_instance,
+    write_result,
+)
 from socialfair_core.instance import Instance
+from socialfair_core.lab.claims import FairOptimumExists, Implies, RuleGives, RuleReaches
+from socialfair_core.lab.counterexamples import Hunt, find_counterexample
 from socialfair_core.lab.generators import FAMILIES, generate, lower_bound_instance
+from socialfair_core.lab.plan import SweepPlan
+from socialfair_core.lab.sweep import Sweep, sweep
 from socialfair_core.rules.outcome import Outcome
 from socialfair_core.rules.registry import RULES, solve
-from socialfair_core.steps import replay
+from socialfair_core.steps import (
+    BlockBegun,
+    BundlesRotated,
+    CaseChosen,
+    CycleFound,
+    GoodGiven,
+    MatchingMade,
+    PhaseBegun,
+    Stage,
+    Why,
+    replay,
+)
 
 __all__ = [
+    "BEST_FAIR_NOTIONS",
     "FAMILIES",
+    "FORMS",
     "NOTIONS",
+    "REPAIR_NOTIONS",
     "RULES",
     "BestFair",
+    "BlockBegun",
+    "BundlesRotated",
+    "CaseChosen",
+    "CycleFound",
+    "FairOptimumExists",
+    "GoodGiven",
+    "Hunt",
+    "ImpactOptimum",
+    "Implies",
     "InputError",
     "Instance",
+    "LinkTooLong",
+    "MatchingMade",
     "NotApplicable",
     "Outcome",
+    "PhaseBegun",
+    "Reading",
+    "ReadingWarning",
+    "Repair",
+    "RuleGives",
+    "RuleReaches",
+    "Source",
+    "Stage",
+    "Sweep",
+    "SweepPlan",
+    "Tradeoffs",
     "Verdict",
+    "Why",
     "best_fair",
     "check",
     "check_all",
+    "decode_link",
+    "encode_link",
     "envy_cycles",
     "envy_graph",
+    "explore_tradeoffs",
+    "find_counterexample",
     "generate",
+    "impact_optimum",
     "load",
     "lower_bound_instance",
     "named_bundles",
+    "read_allocation",
+    "read_instance",
+    "repair",
     "replay",
     "rotate_cycle",
     "sa_envy_graph",
     "solve",
+    "sweep",
     "welfare",
+    "write_instance",
+    "write_result",
 ]

@@ -25,14 +25,14 @@ def as_bundles(instance: Instance, allocation: Any) -> Bundles:
         if len(by_agent) < len(allocation):
             raise InputError("The allocation lists an agent twice, by name and by index.")
         allocation = [by_agent.get(agent, ()) for agent in range(instance.n)]
-    if not _is_list(allocation):
+    if not is_list(allocation):
         raise InputError("An allocation is a list with one bundle for each agent, or a dict from agents to bundles.")
     given = list(allocation)
     if len(given) != instance.n:
         raise InputError(f"The allocation has {len(given)} bundles, but there are {instance.n} agents.")
     owners = [UNASSIGNED] * instance.m
     for agent, bundle in enumerate(given):
-        if not _is_list(bundle):
+        if not is_list(bundle):
             raise InputError(f"The bundle of {quoted(instance.agents[agent])} must be a list of goods.")
         for item in bundle:
             good = item if type(item) is int and 0 <= item < len(owners) else index_of(item, instance.goods, "good")
@@ -66,15 +66,16 @@ def optimal_bundles(instance: Instance) -> Bundles:
     return bundles_from_owners(instance.optimal_owners, instance.n)
 
 
-def named_bundles(instance: Instance, bundles: Bundles) -> dict[str, list[str]]:
-    return {
-        agent: [instance.goods[good] for good in bundle] for agent, bundle in zip(instance.agents, bundles, strict=True)
-    }
+def named_bundles(instance: Instance, bundles: Any) -> dict[str, list[str]]:
+    """An allocation as a dict from each agent's name to the names of its goods."""
+    by_agent = zip(instance.agents, as_bundles(instance, bundles), strict=True)
+    return {agent: [instance.goods[good] for good in bundle] for agent, bundle in by_agent}
 
 
-def welfare(instance: Instance, bundles: Sequence[Sequence[int]]) -> Number:
+def welfare(instance: Instance, bundles: Any) -> Number:
     """The total social impact of an allocation."""
-    return instance.s.exact(sum(int(instance.s.ints[agent, list(goods)].sum()) for agent, goods in enumerate(bundles)))
+    by_agent = enumerate(as_bundles(instance, bundles))
+    return instance.s.exact(sum(int(instance.s.ints[agent, list(goods)].sum()) for agent, goods in by_agent))
 
 
 def share_of(part: Number, whole: Number) -> Fraction:
@@ -82,5 +83,7 @@ def share_of(part: Number, whole: Number) -> Fraction:
     return Fraction(part) / whole if whole else Fraction(1)
 
 
-def _is_list(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+def is_list(value: object) -> bool:
+    """Whether a caller gave several items, and not one item, a text or a dict."""
+    is_scalar_array = getattr(value, "ndim", 1) == 0
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping) and not is_scalar_array

@@ -3,19 +3,25 @@
 import math
 import time
 from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
 
 from socialfair_core.errors import InputError, quoted
 
 ShouldStop = Callable[[], bool]
+
+_LONGEST_SECONDS = 10**9  # Thirty years: beyond it, timers and floats overflow.
 
 
 class Deadline:
     """Expires after `seconds` (None: never), or as soon as `should_stop` returns true."""
 
     def __init__(self, seconds: float | None, should_stop: ShouldStop | None = None) -> None:
-        if seconds is not None and (not isinstance(seconds, int | float) or not seconds >= 0):
+        is_number = isinstance(seconds, int | float | Fraction | np.integer | np.floating)
+        if seconds is not None and (isinstance(seconds, bool) or not is_number or not seconds >= 0):
             raise InputError(f"The time limit must be zero or more seconds, not {quoted(seconds)}.")
-        self._end = time.monotonic() + (math.inf if seconds is None else seconds)
+        self._end = math.inf if seconds is None or seconds > _LONGEST_SECONDS else time.monotonic() + float(seconds)
         self._should_stop = should_stop
 
     def remaining(self) -> float:

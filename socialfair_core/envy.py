@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from socialfair_core.allocation import Bundles
-from socialfair_core.errors import InputError, quoted
+from socialfair_core.allocation import Bundles, is_list
+from socialfair_core.errors import InputError, quoted, whole_number
 from socialfair_core.instance import Instance
 from socialfair_core.names import index_of
+from socialfair_core.rules.digraph import lowest_first
 from socialfair_core.standing import Flags, Standing
 
 
@@ -31,19 +32,19 @@ def sa_envy_graph(instance: Instance, allocation: Any) -> nx.DiGraph:
 
 
 def envy_cycles(instance: Instance, allocation: Any, limit: int = 20) -> list[tuple[int, ...]]:
-    """Up to `limit` envy cycles, each starting at its lowest agent."""
-    graph = nx.from_numpy_array(Standing(instance, allocation).envy > 0, create_using=nx.DiGraph)
-    cycles = []
-    for cycle in islice(nx.simple_cycles(graph), limit):
-        first = cycle.index(min(cycle))
-        cycles.append(tuple(cycle[first:] + cycle[:first]))
+    """Up to `limit` envy cycles, each starting at its lowest agent. Where there are more, swaps are kept first."""
+    envies = Standing(instance, allocation).envy > 0
+    swaps = map(tuple, np.argwhere(np.triu(envies & envies.T)).tolist())
+    graph = nx.from_numpy_array(envies, create_using=nx.DiGraph)
+    longer = (lowest_first(cycle) for cycle in nx.simple_cycles(graph) if len(cycle) > 2)
+    cycles = islice(chain(swaps, longer), whole_number(limit, "The limit", 0))
     return sorted(cycles, key=lambda cycle: (len(cycle), cycle))
 
 
 def rotate_cycle(instance: Instance, allocation: Any, cycle: Sequence[int | str]) -> Bundles:
     """Give each agent on an envy cycle the bundle of the next one."""
     standing = Standing(instance, allocation)
-    agents = [index_of(agent, instance.agents, "agent") for agent in cycle]
+    agents = [index_of(agent, instance.agents, "agent") for agent in cycle] if is_list(cycle) else []
     if len(agents) < 2 or len(set(agents)) < len(agents):
         raise InputError("A cycle lists two or more different agents.")
     bundles = list(standing.bundles)

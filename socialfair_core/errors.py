@@ -1,4 +1,6 @@
-"""The two errors that callers are expected to handle."""
+"""The two errors that callers are expected to handle, and help with wording them."""
+
+import numpy as np
 
 
 class InputError(ValueError):
@@ -17,3 +19,11 @@ def quoted(value: object, width: int = 40) -> str:
         text = "…"
     text = text.encode(errors="replace").decode()
     return f"“{text if len(text) <= width else text[: width - 1] + '…'}”"
+
+
+def whole_number(value: object, what: str, lowest: int, highest: int | None = None) -> int:
+    whole = int(value) if isinstance(value, int | np.integer) and not isinstance(value, bool) else None
+    if whole is None or whole < lowest or (highest is not None and whole > highest):
+        span = f"from {lowest} up" if highest is None else f"from {lowest} to the limit of {highest:,}"
+        raise InputError(f"{what} must be a whole number {span}, not {quoted(value)}.")
+    return whole

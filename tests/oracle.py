@@ -26,7 +26,7 @@ def allocations(n, m):
 def content_up_to(row, own, other, k):
     return any(
         worth(row, own) >= worth(row, set(other) - set(gone))
-        for size in range(k + 1)
+        for size in range(min(k, len(other)) + 1)
         for gone in combinations(other, size)
     )
 
@@ -72,3 +72,13 @@ def best_welfare(v, s, notion, **parameters):
     """The highest welfare of a complete allocation with this property, or None if there is none."""
     ranked = sorted(allocations(len(v), len(v[0])), key=lambda bundles: welfare(s, bundles), reverse=True)
     return next((welfare(s, bundles) for bundles in ranked if holds(v, s, bundles, notion, **parameters)), None)
+
+
+def is_certificate(row, agent, bundles, certificate):
+    """Whether this complete allocation keeps the agent's bundle and leaves the agent EF1 towards everyone."""
+    return (
+        len(certificate) == len(bundles)
+        and sorted(good for bundle in certificate for good in bundle) == list(range(len(row)))
+        and set(certificate[agent]) == set(bundles[agent])
+        and all(content_up_to(row, bundles[agent], other, 1) for other in certificate)
+    )

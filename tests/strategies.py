@@ -6,21 +6,24 @@ from hypothesis import strategies as st
 
 from socialfair_core import Instance
 
+# Each kind turns a drawn integer from 0 to its highest into a number. The huge ones differ by a few units.
 NUMBER_KINDS = [
-    st.integers(0, 1),
-    st.integers(0, 3),
-    st.integers(0, 100),
-    st.builds(Fraction, st.integers(0, 6), st.integers(1, 7)),
-    st.builds(lambda big, small: big * 10**8 + small, st.integers(0, 3), st.integers(0, 3)),
-    st.builds(lambda big, small: big * 2**61 + small, st.integers(0, 3), st.integers(0, 2)),
-    st.builds(lambda big, small: big * 10**29 + small, st.integers(0, 3), st.integers(0, 2)),
+    (1, int),
+    (3, int),
+    (100, int),
+    (48, lambda drawn: Fraction(drawn % 7, drawn // 7 + 1)),
+    (15, lambda drawn: drawn // 4 * 10**8 + drawn % 4),
+    (11, lambda drawn: drawn // 3 * 2**61 + drawn % 3),
+    (11, lambda drawn: drawn // 3 * 10**29 + drawn % 3),
 ]
 
 
 @st.composite
 def matrices(draw, n, m):
-    number = draw(st.sampled_from(NUMBER_KINDS))
-    return [[draw(number) for _ in range(m)] for _ in range(n)]
+    highest, number = draw(st.sampled_from(NUMBER_KINDS))
+    # One draw of bytes is many times as fast as a draw for each cell, and shrinks as well.
+    cells = [number(byte % (highest + 1)) for byte in draw(st.binary(min_size=n * m, max_size=n * m))]
+    return [cells[agent * m : (agent + 1) * m] for agent in range(n)]
 
 
 @st.composite

@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
+from socialfair_core.allocation import is_list
 from socialfair_core.deadline import Deadline, ShouldStop
-from socialfair_core.errors import InputError, quoted
+from socialfair_core.errors import InputError, quoted, whole_number
 from socialfair_core.fairness.registry import NOTIONS, Notion
 from socialfair_core.fairness.verdict import Settings, Verdict
 from socialfair_core.instance import Instance
@@ -47,10 +46,12 @@ def check_all(
     """Judge several notions, each with its own time limit. By default all, with "efk" only if `k` is given."""
     if notions is None:
         notions = [notion.id for notion in NOTIONS.values() if notion.parameter != "k" or k is not None]
+    if not is_list(notions):
+        raise InputError(f"The notions must be a list of ids, not {quoted(notions)}.")
     standing = Standing(instance, bundles)
     verdicts = {}
-    for notion in map(find_notion, notions):
-        own_k, own_alpha = (k if notion.parameter == "k" else None), (alpha if notion.parameter == "alpha" else None)
+    for notion in list(map(find_notion, notions)):  # A wrong id is refused before any search starts.
+        own_k, own_alpha = parameters_for(notion.id, k, alpha)
         verdicts[notion.id] = judge(standing, notion.id, own_k, own_alpha, Deadline(time_limit, should_stop))
     return verdicts
 
@@ -76,15 +77,19 @@ def find_notion(notion_id: str) -> Notion:
     return NOTIONS[notion_id]
 
 
+def parameters_for(notion_id: str, k: int | None, alpha: object) -> tuple[int | None, object]:
+    """Of a k and an alpha that were given for several notions, those that this one takes."""
+    parameter = find_notion(notion_id).parameter
+    return k if parameter == "k" else None, alpha if parameter == "alpha" else None
+
+
 def parameters_of(notion: Notion, k: object, alpha: object) -> tuple[int | None, Fraction | None]:
     """Validate k and alpha and fill in the notion's own. A value that the notion would ignore is refused."""
     own_k, own_alpha = notion.k, notion.alpha
     if k is not None:
-        if isinstance(k, bool) or not isinstance(k, int | np.integer) or k < 0:
-            raise InputError(f"k must be a whole number from 0 up, not {quoted(k)}.")
-        if notion.parameter != "k" and k != notion.k:
+        own_k = whole_number(k, "k", 0)
+        if notion.parameter != "k" and own_k != notion.k:
             raise InputError(f"k goes with the notion efk, not with {notion.id}.")
-        own_k = int(k)
     if alpha is not None:
         own_alpha = _read_alpha(alpha)
         if notion.parameter != "alpha" and own_alpha != notion.alpha:

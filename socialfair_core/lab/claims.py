@@ -9,12 +9,12 @@ from socialfair_core.allocation import Bundles, optimal_bundles
 from socialfair_core.deadline import Deadline
 from socialfair_core.errors import InputError, quoted
 from socialfair_core.fairness.census import Census, fits_census
-from socialfair_core.fairness.checks import decide, find_notion, parameters_of
+from socialfair_core.fairness.checks import decide, find_notion, parameters_for, parameters_of
 from socialfair_core.instance import Instance
 from socialfair_core.lab.running import run_rule
 from socialfair_core.numbers import Number, to_number
 from socialfair_core.rules.registry import RULES, find_rule
-from socialfair_core.standing import Standing
+from socialfair_core.standing import Flags, Standing
 
 SHARE_FORMULAS = {
     "1/n": lambda n, m: n,
@@ -123,15 +123,14 @@ class Implies(Claim):
 
     def try_on(self, instance: Instance, deadline: Deadline) -> Trial:
         census = Census(instance, deadline)
-        meeting = census.satisfying(self.premise, *self._parameters(self.premise))
+        meeting = self._satisfying(census, self.premise)
         if not meeting.any():
             return Trial(tested=False)
-        refuting = meeting & ~census.satisfying(self.conclusion, *self._parameters(self.conclusion))
+        refuting = meeting & ~self._satisfying(census, self.conclusion)
         return Trial(True, census.bundles(int(refuting.argmax())) if refuting.any() else None)
 
-    def _parameters(self, notion: str) -> tuple[int | None, object]:
-        parameter = find_notion(notion).parameter
-        return self.k if parameter == "k" else None, self.alpha if parameter == "alpha" else None
+    def _satisfying(self, census: Census, notion: str) -> Flags:
+        return census.satisfying(notion, *parameters_for(notion, self.k, self.alpha))
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from numpy.random import Generator
 
 from socialfair_core.allocation import Bundles
 from socialfair_core.deadline import Deadline, ShouldStop
-from socialfair_core.errors import InputError, quoted
+from socialfair_core.errors import InputError, quoted, whole_number
 from socialfair_core.instance import Instance
 from socialfair_core.lab.claims import SHARE_FORMULAS, Claim, FairOptimumExists, Implies, RuleGives, RuleReaches
-from socialfair_core.lab.running import Progress, whole_number
+from socialfair_core.lab.running import Progress
 from socialfair_core.matrix import Integers
 
 __all__ = [
@@ -82,7 +82,8 @@ def find_counterexample(
         whole_number(seed, "The seed", 0),
     )
     deadline, progress = Deadline(time_limit, should_stop), Progress(on_progress, lambda: hunt)
-    for hunt in _search(hunt, deadline):  # noqa: B020 (each snapshot replaces the last)
+    for snapshot in _search(hunt, deadline):
+        hunt = snapshot
         progress.report()
     return hunt
 

@@ -7,10 +7,9 @@ from types import MappingProxyType
 import numpy as np
 from numpy.random import Generator
 
-from socialfair_core.errors import InputError, quoted
+from socialfair_core.errors import InputError, quoted, whole_number
 from socialfair_core.instance import Instance
-from socialfair_core.lab.running import whole_number
-from socialfair_core.limits import check_size
+from socialfair_core.limits import MAX_GOODS, check_size
 from socialfair_core.matrix import Integers
 
 Matrices = tuple[Integers, Integers]
@@ -89,12 +88,19 @@ def generate(family: str, agents: int, goods: int, seed: int = 0) -> Instance:
     return Instance(valuations, impacts, title=f"Random {family} instance, seed {seed}")
 
 
-def lower_bound_instance(n: int, k: int = 1) -> Instance:
-    """Theorem 1's instance: (n − k)·n + k − 1 goods worth 1 to all, which have impact only with the first agent."""
+def lower_bound_instance(n: int, k: int = 1, rounds: int | None = None) -> Instance:
+    """Theorem 1's instance: rounds·n + k − 1 goods worth 1 to all, which have impact only with the first agent.
+
+    Under EFk that agent gets at most rounds + k − 1 of them. By default `rounds` is the theorem's n − k, which makes
+    the ratio n − k + 1, but no less than 0 and no more than the limit on goods allows.
+
+    >>> lower_bound_instance(3).m, lower_bound_instance(3, 2).m, lower_bound_instance(3, rounds=10).m
+    (6, 4, 30)
+    """
     n, k = whole_number(n, "The number of agents", 1), whole_number(k, "k", 1)
-    if k > n:
-        raise InputError(f"The lower-bound instance needs k from 1 to the number of agents; k is {k} and n is {n}.")
-    m = (n - k) * n + k - 1
+    if rounds is None:
+        rounds = max(0, min(n - k, (MAX_GOODS - k + 1) // n))
+    m = whole_number(rounds, "The number of rounds", 0) * n + k - 1
     check_size(n, m)
     impacts = np.zeros((n, m), dtype=np.int64)
     impacts[0] = 1

@@ -1,15 +1,14 @@
 """What a sweep is to run."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from socialfair_core.errors import InputError, quoted
+from socialfair_core.allocation import is_list
+from socialfair_core.errors import InputError, quoted, whole_number
 from socialfair_core.lab.generators import find_family
-from socialfair_core.lab.running import whole_number
 from socialfair_core.limits import MAX_AGENTS, MAX_GOODS
 from socialfair_core.rules.registry import RULES, find_rule
 
@@ -20,8 +19,8 @@ MAX_SWEEP_INSTANCES = 50_000
 class SweepPlan:
     """`count` instances of `family` for each combination of `agents` and `goods`.
 
-    `rules` is by default every rule that needs no solver. `best_seconds` limits each search for the best fair
-    welfare; 0 skips it.
+    `rules` is by default every rule that needs no solver. `best_seconds` is the work for each search for the best
+    fair welfare, counted in steps that take roughly so long; 0 skips it.
     """
 
     family: str
@@ -77,7 +76,7 @@ class SweepPlan:
 
 
 def _listed(given: Any, what: str) -> list[Any]:
-    items = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    items = list(given) if is_list(given) else [given]
     if not items:
         raise InputError(f"A sweep needs at least one {what}.")
     return items

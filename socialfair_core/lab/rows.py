@@ -7,6 +7,10 @@ from itertools import count
 
 from socialfair_core.allocation import share_of
 from socialfair_core.deadline import Deadline, ShouldStop
+from socialfair_core.exact.demand import Demand
+from socialfair_core.exact.goal import Goal
+from socialfair_core.exact.search import Search
+from socialfair_core.exact.starts import rule_starts
 from socialfair_core.fairness.census import Census, fits_census
 from socialfair_core.fairness.checks import decide
 from socialfair_core.fairness.registry import NOTIONS
@@ -110,7 +114,9 @@ def _proven_best(instance: Instance, notion: str, seconds: float, deadline: Dead
         census = Census(instance, deadline)
         # A rule guarantees the notion, so some allocation has it.
         return instance.s.exact(census.totals(instance.s.ints)[census.satisfying(notion)].max())
-    from socialfair_core.exact.best import best_fair
-
-    best = best_fair(instance, notion, time_limit=seconds, should_stop=deadline.expired)
-    return best.welfare if best.status == "optimal" else None
+    # `best_fair` watches the clock, so busy workers would prove less. One round of its search counts work instead.
+    search = Search(Goal(instance), Demand.of(notion))
+    search.run(rule_starts(search.goal, search.demand, deadline, deadline), Deadline(0))
+    search.advance(seconds, deadline)
+    status, _, welfare, _ = search.result()
+    return welfare if status == "optimal" else None

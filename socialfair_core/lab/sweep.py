@@ -91,8 +91,11 @@ def sweep(
     *,
     should_stop: ShouldStop | None = None,
     on_progress: Callable[[Sweep], None] | None = None,
+    workers_should_stop: ShouldStop | None = None,
 ) -> Sweep:
     """Run a plan, here or on any executor, with the same result. A stopped sweep keeps its finished instances.
+
+    Workers in other processes finish their current instance unless the picklable `workers_should_stop` says not to.
 
     >>> result = sweep(SweepPlan("uniform", agents=(2, 3), goods=(6,), count=5, seed=0, rules=("sef1",)))
     >>> [(item.agents, item.worst_share, item.holds["sef1"]) for item in result.summary()]
@@ -116,7 +119,7 @@ def sweep(
         while not deadline.expired() and (task := next(tasks, None)):
             keep(task, measure(plan, *task, should_stop))
     else:
-        _run_on(executor, plan, tasks, keep, deadline)
+        _run_on(executor, plan, tasks, keep, deadline, workers_should_stop)
     return snapshot()
 
 
@@ -126,13 +129,14 @@ def _run_on(
     tasks: Iterator[Task],
     keep: Callable[[Task, Rows | None], None],
     deadline: Deadline,
+    workers_should_stop: ShouldStop | None,
 ) -> None:
     """Keep a few tasks queued, so that memory stays small and a stop leaves little behind."""
     queued = 2 * (os.cpu_count() or 1)
     pending: dict[Future[Rows | None], Task] = {}
     abandoned = threading.Event()
-    # Only threads can see the event. Another process finishes its instance, which nobody waits for.
-    should_stop = abandoned.is_set if isinstance(executor, ThreadPoolExecutor) else None
+    # Only threads can see the event.
+    should_stop = abandoned.is_set if isinstance(executor, ThreadPoolExecutor) else workers_should_stop
     try:
         while not deadline.expired():
             for task in islice(tasks, queued - len(pending)):

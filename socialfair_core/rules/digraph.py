@@ -22,13 +22,16 @@ def find_cycle(edges: Flags) -> tuple[int, ...] | None:
                 unfinished ^= 1 << path[-1]
                 on_path ^= 1 << path.pop()
             elif ahead & on_path:
-                cycle = path[path.index(_lowest(ahead & on_path)) :]
-                first = cycle.index(min(cycle))
-                return tuple(cycle[first:] + cycle[:first])
+                return lowest_first(path[path.index(_lowest(ahead & on_path)) :])
             else:
                 path.append(_lowest(ahead))
                 on_path |= 1 << path[-1]
     return None
+
+
+def lowest_first(cycle: list[int]) -> tuple[int, ...]:
+    first = cycle.index(min(cycle))
+    return tuple(cycle[first:] + cycle[:first])
 
 
 def topological_order(edges: Flags) -> tuple[int, ...]:

@@ -5,6 +5,7 @@ from itertools import cycle, islice
 
 import numpy as np
 
+from socialfair_core.allocation import is_list
 from socialfair_core.errors import InputError, quoted
 from socialfair_core.instance import Instance
 from socialfair_core.names import index_of
@@ -47,7 +48,7 @@ def _turns(instance: Instance, order: Iterable[int | str] | None, sequence: Iter
     given = order if sequence is None else sequence
     if given is None:
         return list(range(instance.n))
-    if isinstance(given, str) or not isinstance(given, Iterable):
+    if not is_list(given):
         raise InputError(f"An order or picking sequence is a list of agents, not {quoted(given)}.")
     turns = [index_of(agent, instance.agents, "agent") for agent in given]
     if order is not None:

@@ -1,0 +1,36 @@
+"""Seeded instances that are large enough for blocks, Case 2 and long cycles."""
+
+import random
+from functools import cache
+
+from socialfair_core import Instance
+from tests.strategies import NUMBER_KINDS
+
+
+@cache
+def samples(count=150):
+    rng = random.Random(0)
+    edges = [Instance([[]]), Instance([[], [], []]), Instance([[2, 0, 1]]), Instance([[0] * 5] * 3)]
+    return edges + [_sample(rng) for _ in range(count - len(edges))]
+
+
+def fitted(instance, rule):
+    """The instance, with its valuations made ordered or identical if the rule needs that."""
+    v = instance.valuations
+    shapes = (v, [sorted(row) for row in v], [v[0]] * instance.n)
+    return next(fit for shape in shapes if rule.obstacle(fit := Instance(shape, instance.impacts)) is None)
+
+
+def _sample(rng):
+    n, m = rng.randint(2, 5), rng.randint(1, 22)
+    v, s = _matrix(rng, n, m), _matrix(rng, n, m)
+    if rng.random() < 0.3:
+        s = [row if agent == n - 1 else [0] * m for agent, row in enumerate(s)]
+    elif rng.random() < 0.3:
+        s = [s[0]] * n
+    return Instance(v, s)
+
+
+def _matrix(rng, n, m):
+    highest, number = rng.choice(NUMBER_KINDS)
+    return [[number(rng.randint(0, highest)) for _ in range(m)] for _ in range(n)]
