@@ -15,7 +15,7 @@ from socialfair_core.formats.words import FORMAT_LABEL
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'\s*"?sep=([^\w\n"])"?[,;\t ]*\n', re.IGNORECASE)
 _OWN_FILE = re.compile(rf'^[ ,;\t]*"?{FORMAT_LABEL}"? *([,;\t|])', re.IGNORECASE | re.MULTILINE)
-_RULE = re.compile(r":?[-=]{3,}:?")
+_RULE = re.compile(r":?[-=]{3,}:?|:-+:?|-+:")
 _SAMPLE_ROWS, _SAMPLE_CELLS, _SAMPLE_LENGTH = 60, 12, 1_000_000
 
 
@@ -29,19 +29,20 @@ def read_delimited(text: str, label: str, decimal: str | None) -> Sheet:
     if delimiter == " ":
         text = re.sub(r"[^\S\n]+", " ", text)
     check_amount(label, text.count("\n") // 2, text.count(delimiter))
+    is_guarded = own or '="' in text
     rows = []
     number = first_row
     try:
         for fields in _split(text, delimiter):
             # Names and small numbers repeat, so sharing them saves most of the memory of a long table.
             cells: list[Cell] = list(map(sys.intern, map(str.strip, fields)))
+            if is_guarded:
+                cells = [_unguarded(str(cell), bool(own)) for cell in cells]
             if any(cells) and not (_RULE.fullmatch(str(cells[1 % len(cells)])) and _is_rule(fields)):
                 rows.append(Row(number, cells))
             number += 1
     except csv.Error:
         raise InputError(f"{label}, row {number}: a cell is far too long. Is a quotation mark left open?") from None
-    if own or '="' in text:
-        rows = [Row(row.number, [_unguarded(str(cell), bool(own)) for cell in row.cells]) for row in rows]
     return Sheet(label, rows, delimiter=delimiter)
 
 
@@ -56,10 +57,10 @@ def _is_rule(fields: list[str]) -> bool:
 
 
 def _unguarded(text: str, own_file: bool) -> str:
-    """Undo the two ways to keep a spreadsheet from converting text: our leading apostrophe, and ="007"."""
+    """Undo the two ways to keep a spreadsheet from converting text: our apostrophes, and ="007"."""
     if own_file and text.startswith("'"):
-        return Verbatim(text[1:])
-    return text[2:-1] if text.startswith('="') and text.endswith('"') and text.count('"') == 2 else text
+        return Verbatim(text[1:].replace(";'", ";"))
+    return text[2:-1].strip() if text.startswith('="') and text.endswith('"') and text.count('"') == 2 else text
 
 
 def _find_delimiter(sample: str, decimal: str | None) -> str:
@@ -83,14 +84,22 @@ def _is_one_column(sample: str) -> bool:
 
 
 def _score(sample: str, delimiter: str) -> tuple[int, int, int]:
-    """How many rows split, how many have a number after their first cell, and how many only numbers there."""
-    split = some_numbers = only_numbers = 0
+    """How many rows split, how many have a number after their first cell, and how many look like data."""
+    split = some_numbers = like_data = 0
     try:
         for fields in islice(filter(None, _split(sample, delimiter)), _SAMPLE_ROWS):
+            if delimiter == "," and any(map(_ends_in_another_cell, fields[:_SAMPLE_CELLS])):
+                continue
             numbers = [is_number(field.strip()) for field in fields[1:_SAMPLE_CELLS] if field.strip()]
             split += len(fields) > 1
             some_numbers += any(numbers)
-            only_numbers += any(numbers) and all(numbers)
+            like_data += any(numbers) and all(numbers[1:])  # In a long table, the second cell is a name too.
     except csv.Error:  # With the wrong delimiter, a whole long line is one cell.
         pass
-    return split, some_numbers, only_numbers
+    return split, some_numbers, like_data
+
+
+def _ends_in_another_cell(field: str) -> bool:
+    """“A;x;1” is what a split at the decimal comma leaves of “A;x;1,5”."""
+    *before, last = re.split("[;\t]", field.strip())
+    return bool(before) and is_number(last)

@@ -53,7 +53,10 @@ def _cut(sheet: Sheet) -> list[Sheet]:
         return [sheet]
     captions = {index: role for index, row in enumerate(rows) if (role := _caption(row))}
     is_own = any(meaning(row.filled[0]) == "format" for row in rows[:10])
-    if not captions or not (is_own or "impacts" in list(captions.values())[1:] or _starts_second_table(rows, captions)):
+    has_second = "impacts" in list(captions.values())[1:] or any(
+        _starts_second_table(rows, index) for index in list(captions)[:5]
+    )
+    if not captions or not (is_own or has_second):
         return [sheet]
     starts = [*captions, len(rows)]
     parts = [replace(sheet, rows=rows[: starts[0]])]
@@ -70,11 +73,12 @@ def _caption(row: Row) -> str:
     return role if is_caption else ""
 
 
-def _starts_second_table(rows: Sequence[Row], captions: dict[int, str]) -> bool:
-    return any(
-        index > 1 and rows[index].number > rows[index - 1].number + 1 and _has_numbers(rows[:index])
-        for index in list(captions)[:5]
-    )
+def _starts_second_table(rows: Sequence[Row], index: int) -> bool:
+    """A caption has an empty row above it or a header below it; otherwise it may be an agent without numbers."""
+    if index < 2 or not _has_numbers(rows[:index]):
+        return False
+    has_header = index + 1 < len(rows) and all(map(is_label, rows[index + 1].filled))
+    return has_header or rows[index].number > rows[index - 1].number + 1
 
 
 def about(sheet: Sheet) -> dict[str, object]:

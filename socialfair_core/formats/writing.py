@@ -34,20 +34,18 @@ def _json(instance: Instance, result: Result | None) -> bytes:
 
 def _csv(instance: Instance, result: Result | None) -> bytes:
     output = io.StringIO()
-    plain, careful = csv.writer(output), csv.writer(output, quoting=csv.QUOTE_ALL)
+    writer = csv.writer(output)
     for name, rows in spreadsheet_tables(instance, result).items():
         if name != "About":
-            plain.writerows([[], [name]])
-        for row in rows:
-            cells = [_guarded(cell.text) if isinstance(cell, Text) else cell for cell in row]
-            # Where spreadsheets split at semicolons, an unquoted “a;=1+1” would start a formula.
-            (careful if ";" in "".join(cells) else plain).writerow(cells)
+            writer.writerows([[], [name]])
+        writer.writerows([_guarded(cell.text) if isinstance(cell, Text) else cell for cell in row] for row in rows)
     # Excel needs the byte-order mark to read UTF-8.
     return output.getvalue().encode("utf-8-sig")
 
 
 def _guarded(text: str) -> str:
-    return f"'{text}" if needs_guard(text) else text
+    """Some spreadsheets split at every semicolon, so what follows one is guarded like the start of a cell."""
+    return "'" + text.replace(";", ";'") if needs_guard(text) or ";" in text else text
 
 
 def _xlsx(instance: Instance, result: Result | None) -> bytes:

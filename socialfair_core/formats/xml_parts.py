@@ -46,6 +46,8 @@ class Package:
             nonlocal depth, elements
             depth += 1
             elements += 1
+            if depth > _MAX_DEPTH:
+                raise ValueError("nested too deeply")
             pieces.clear()
             opened(tags.get(name) or tags.setdefault(name, name.rpartition(":")[2]), attributes)
 
@@ -65,7 +67,7 @@ class Package:
                 parser.Parse(chunk)
                 self._elements += elements
                 stalled = len(chunk) == _CHUNK and not elements
-                if stalled or depth > _MAX_DEPTH or len(tags) > _MAX_TAG_NAMES or self._elements > _MAX_ELEMENTS:
+                if stalled or len(tags) > _MAX_TAG_NAMES or self._elements > _MAX_ELEMENTS:
                     raise ValueError("no spreadsheet writes such XML")
         parser.Parse(b"", True)
 

@@ -1,0 +1,89 @@
+"""Instances, names and files that the tests of the formats share."""
+
+import io
+import zipfile
+from fractions import Fraction
+from pathlib import Path
+
+import openpyxl
+from hypothesis import strategies as st
+
+from socialfair_core import Instance
+from socialfair_core.formats import Source, read_instance
+
+FIXTURES = Path(__file__).parents[2] / "fixtures"
+
+MARKUP_NAMES = ["=1+1", "<b>x</b>", "![x](y)", "a_b & 5%", "+1", "-1", "@A1", "a;=1+1", '="007"', "\\input{x}", "[*]"]
+AWKWARD_NAMES = [
+    *MARKUP_NAMES,
+    *("NA", "007", "1.0", "1", "2", "1/3", "1,234", "50%", "TRUE", "null", "Mar-1", "-", "---", "'", "'a", '"', "# a"),
+    *("Agent", "Good", "Value", "Impacts", "Valuations", "Allocation", "About", "Verdicts", "Total", "Notes", "Title"),
+    *("SocialFair format", "sep=;", "bundles", "format", "valuations", "a,b", "a|b", "a\\b", "_x000D_", "```"),
+    *("a", "A", "é", "e\u0301", "שלום עולם", "\u202eمرحبا", "风电", "👩‍🔧", "\ufeffa", "Agent 2", "Good 1", "n" * 200),
+]
+
+names = st.sampled_from(AWKWARD_NAMES) | st.text(
+    st.characters(exclude_categories=["Cc", "Cs", "Cn", "Zl", "Zp"]), min_size=1, max_size=5
+).map(str.strip).filter(bool)
+numbers = st.one_of(
+    st.integers(0, 3),
+    st.integers(0, 10**30 - 1),
+    st.sampled_from([10**15 - 1, 10**15 + 1, 10**30 - 1, Fraction(1234, 1000), Fraction(10**29 + 1, 10**29 + 3)]),
+    st.builds(Fraction, st.integers(0, 10**6), st.integers(1, 12)),
+    st.floats(1e-29, 1e29),
+)
+
+
+@st.composite
+def named_instances(draw):
+    agents = draw(st.lists(names, min_size=1, max_size=4, unique=True))
+    goods = draw(st.lists(names, max_size=4, unique=True))
+
+    def matrix():
+        return [[draw(numbers) for _ in goods] for _ in agents]
+
+    impacts = matrix() if draw(st.booleans()) else None
+    return Instance(matrix(), impacts, agents, goods, title=draw(st.just("") | names))
+
+
+def everything_in(instance):
+    return (
+        instance.title,
+        instance.agents,
+        instance.goods,
+        instance.valuations,
+        instance.impacts,
+        instance.impacts_assumed,
+    )
+
+
+def read(data, impacts=None, *, name="table", **options):
+    return read_instance(Source(name, data), None if impacts is None else Source("second", impacts), **options)
+
+
+def saved_workbook(sheets, edit=None):
+    """A workbook from another program than ours. `edit` may change it before it is saved."""
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    if edit:
+        edit(book)
+    output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()
+
+
+def unzipped(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {path: archive.read(path) for path in archive.namelist()}
+
+
+def zipped(parts):
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for path, content in parts.items():
+            archive.writestr(zipfile.ZipInfo(path), content, zipfile.ZIP_DEFLATED)
+    return output.getvalue()

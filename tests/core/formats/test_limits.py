@@ -1,0 +1,70 @@
+import struct
+
+import pytest
+
+from socialfair_core import InputError, load
+from socialfair_core.formats import template_workbook
+from socialfair_core.limits import MAX_FILE_BYTES
+from tests.core.formats.samples import read, unzipped, zipped
+
+SHEET = "xl/worksheets/sheet1.xml"
+
+
+def with_sheet(xml):
+    return zipped(unzipped(template_workbook()) | {SHEET: xml})
+
+
+def declaring(size):
+    """A workbook whose directory says that its last part has this size."""
+    data = bytearray(template_workbook())
+    struct.pack_into("<I", data, data.rindex(b"PK\x01\x02") + 24, size)
+    return bytes(data)
+
+
+PAST_THE_LIMITS = {
+    "agents": (lambda: "1,2\n" * 201, "201 agents; the limit is 200 agents"),
+    "goods": (lambda: "1," * 5000 + "1", "5,001 goods; the limit is 5,000 goods"),
+    "agents before cells": (lambda: "1,2\n" * 300 + "1,x", "limit is 200 agents"),
+    "long table": (lambda: "agent,good,value\n" + "".join(f"a{k},g{k},1\n" for k in range(9000)), "200 agents"),
+    "sparse dicts": (lambda: "{" + ",".join(f'"a{k}":{{"g{k}":1}}' for k in range(9000)) + "}", "200 agents"),
+    "Spliddit": (lambda: "999999999 3\n\n1 2 3\n", "200 agents"),
+    "cells": (lambda: "1," * 6_000_000, "more cells than fit the limit"),
+    "JSON cells": (lambda: "[[" + "1," * 6_000_000, "more cells than fit the limit"),
+    "bytes": (lambda: bytes(MAX_FILE_BYTES + 1), "limit of 50 MB"),
+    "name": (lambda: f"Agent,x\n{'a' * 201},1", "limit of 200 characters"),
+    "open quotation": (lambda: 'Agent,x\nA,1\nB,"' + "1" * 200_000, "row 3: a cell is far too long"),
+    "exponent": (lambda: "1,1e999999999", "limit of 30 digits"),
+    "JSON exponent": (lambda: "[[1e999999999]]", "limit of 30 digits"),
+    "endless exponent": (lambda: f"[[1e{'9' * 50}]]", "limit of 30 digits"),
+    "JSON digits": (lambda: f"[[{'9' * 100_000}]]", "limit of 30 digits"),
+    "workbook exponent": (lambda: with_sheet("<a><row><c><v>1e999999999</v></c></row></a>"), "limit of 30 digits"),
+    "deep JSON": (lambda: "[" * 100_000 + "]" * 100_000, "nested too deeply"),
+    "denominators": (lambda: ",".join(f"1/{10**6 + k}" for k in range(5000)), "common denominator is past the limit"),
+    "gigabytes": (lambda: declaring(4 * 10**9), "unpacks to 4,000 MB; the limit is 250 MB"),
+    "understated size": (lambda: declaring(10), "damaged"),
+    "entities": (lambda: with_sheet('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'), "damaged"),
+    "deep XML": (lambda: with_sheet("<a>" * 1000 + "</a>" * 1000), "damaged"),
+    "far cells": (lambda: with_sheet("<a>" + '<row><c r="XFD1"><v>1</v></c></row>' * 400 + "</a>"), "more cells"),
+}
+
+
+@pytest.mark.parametrize("case", PAST_THE_LIMITS)
+def test_a_limit_is_named(case):
+    make, message = PAST_THE_LIMITS[case]
+    with pytest.raises(InputError, match=message):
+        read(make())
+
+
+def test_a_huge_file_is_refused_by_its_size(tmp_path):
+    with open(tmp_path / "huge.csv", "wb") as file:
+        file.truncate(MAX_FILE_BYTES + 1)
+    with pytest.raises(InputError, match="limit of 50 MB"):
+        load(tmp_path / "huge.csv")
+
+
+def test_a_table_that_fits_the_other_way_round_suggests_swapping():
+    text = "Student \\ Centre,1,2\n" + "".join(f"{student}.0,0.5,1.0\n" for student in range(1, 301))
+    with pytest.raises(InputError, match=r"300 agents.*If the agents are in the columns, swap rows and columns"):
+        read(text)
+    instance = read(text, transpose=True).instance
+    assert (instance.agents, instance.goods[-1], instance.optimum) == (("1", "2"), "300.0", 300)

@@ -1,0 +1,91 @@
+import datetime
+
+import pytest
+
+from socialfair_core import InputError, Instance
+from socialfair_core.formats import template_workbook
+from tests.core.formats.samples import read, saved_workbook, unzipped, zipped
+
+VALUES = [["Agent", "x", "y"], ["A", 1, 0.1 + 0.2], ["B", "1/3", 4]]
+IMPACTS = [[None, "y", "x"], ["B", 8, 7], ["A", 6, 5]]
+EXPECTED = Instance([[1, 0.3], ["1/3", 4]], [[5, 6], [7, 8]], ["A", "B"], ["x", "y"])
+SHEET = "xl/worksheets/sheet1.xml"
+
+
+def with_cells(cells, strings=""):
+    """A one-row workbook with XML as Excel writes it: calculated formulas and shared strings."""
+    parts = unzipped(saved_workbook({"Sheet": []}))
+    parts[SHEET] = f"<worksheet><sheetData>{cells}</sheetData></worksheet>"
+    parts["xl/strings.xml"] = f"<sst>{strings}</sst>"
+    link = b'<Relationship Id="s" Type="x/sharedStrings" Target="strings.xml"/><Relationship '
+    parts["xl/_rels/workbook.xml.rels"] = parts["xl/_rels/workbook.xml.rels"].replace(b"<Relationship ", link, 1)
+    return zipped(parts)
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Valuations": VALUES, "Impacts": IMPACTS},
+        {"Social impact": IMPACTS, "Scratch": [[1, 2]], "Values": VALUES},
+        {"Valuations": [["Our budget"], [], *([None, *row] for row in VALUES)], "Impacts": IMPACTS, "Empty": []},
+        {"Sheet1": [["Valuations"], *VALUES, [], ["Impacts"], *IMPACTS]},
+    ],
+)
+def test_sheets_are_found_by_name(sheets):
+    reading = read(saved_workbook(sheets))
+    assert (reading.instance, reading.guesses) == (EXPECTED, ())
+
+
+def test_unnamed_sheets_are_taken_in_order_as_a_guess():
+    reading = read(saved_workbook({"One": VALUES, "Two": IMPACTS}))
+    assert reading.instance == EXPECTED
+    assert "sheet “Two” was read as the impacts" in reading.guesses[1]
+    with pytest.raises(InputError, match="several sheets with numbers"):
+        read(saved_workbook({"One": VALUES, "Two": IMPACTS, "Three": VALUES}))
+
+
+def test_a_hidden_sheet_is_pointed_out():
+    def hide(book):
+        book["Impacts"].sheet_state = "hidden"
+
+    reading = read(saved_workbook({"Valuations": VALUES, "Impacts": IMPACTS}, hide))
+    assert reading.instance.impacts_assumed and "“Impacts” is hidden" in reading.guesses[0]
+
+
+def test_numbers_as_names_read_as_the_sheet_shows_them():
+    def pad(book):
+        book["Sheet"]["A2"].number_format = "000"
+
+    assert read(saved_workbook({"Sheet": [["Agent", 2030], [7, 1]]}, pad)).instance == Instance({"007": {"2030": 1}})
+    cells = '<row><c t="s"><v>0</v></c><c><v>1.1000000000000001</v></c></row>'
+    cells += '<row><c t="s"><v>1</v></c><c><f>1+1</f><v>2</v></c></row>'
+    strings = "<si><t>Agent</t></si><si><r><t>No</t></r><r><t>rth</t></r><rPh><t>hint</t></rPh></si>"
+    assert read(with_cells(cells, strings)).instance == Instance({"North": {"1.1": 2}})
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"),
+    [
+        ("=1+1", "not calculated"),
+        (datetime.date(2030, 1, 3), "is a date"),
+        (True, "“TRUE” is not a number"),
+        ("#DIV/0!", "“#DIV/0!” is not a number"),
+        (-2, "goods, not chores"),
+    ],
+)
+def test_a_bad_cell_is_named(cell, cause):
+    with pytest.raises(InputError, match=f"sheet “Data”, row 2, column C .*{cause}"):
+        read(saved_workbook({"Data": [["Agent", "x", "y"], ["A", 1, cell]]}))
+
+
+@pytest.mark.parametrize("data", [template_workbook()[:500], zipped({"a.txt": "1,2"})], ids=["cut short", "other zip"])
+def test_a_damaged_workbook_is_refused(data):
+    with pytest.raises(InputError, match="damaged, or is not an xlsx workbook"):
+        read(data)
+
+
+def test_the_template_reads_as_it_is():
+    reading = read(template_workbook())
+    assert reading.notes == ()
+    assert reading.instance.agents == ("North", "South", "East")
+    assert (reading.instance.valuations[0], reading.instance.impacts[0]) == ((40, 30, 20, 10), (9, 7, 3, 4))

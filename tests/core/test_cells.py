@@ -1,0 +1,58 @@
+from fractions import Fraction
+
+import pytest
+
+from socialfair_core import InputError
+from socialfair_core.formats import read_cell
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (" 12 ", 12),
+        ("007", 7),
+        ("+3", 3),
+        ("'1/3", Fraction(1, 3)),
+        ("1 1/2", Fraction(3, 2)),
+        ("2,5", Fraction(5, 2)),
+        (",5", Fraction(1, 2)),
+        ("0,125", Fraction(1, 8)),
+        ("1.234", Fraction(1234, 1000)),
+        ("1,234.5", Fraction(2469, 2)),
+        ("1.234,5", Fraction(2469, 2)),
+        ("1,234,567", 1234567),
+        ("1.234.567", 1234567),
+        ("1\u202f234", 1234),
+        ("1’234", 1234),
+        ("12,34,567", 1234567),
+        ("$5", 5),
+        ("5,50\xa0€", Fraction(11, 2)),
+        ("CHF 20", 20),
+        ("1,5E+03", 1500),
+        ("１２", 12),
+        ("٣٫٥", Fraction(7, 2)),
+    ],
+)
+def test_clear_spellings_need_no_note(text, expected):
+    assert read_cell(text) == (expected, None)
+
+
+def test_doubtful_spellings_state_their_reading():
+    assert read_cell("1,234") == (1234, "“1,234” was read as 1234, taking the comma as a thousands separator.")
+    assert read_cell("50 %") == (Fraction(1, 2), "“50 %” was read as 0.5, as a percent sign divides by 100.")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        *((text, "goods, not chores") for text in ("-3", "−3", "(3)", "$(3.50)", "-€3", "€-3", "3-", "-5%")),
+        *((text, "not a number") for text in ("n/a", "1,23,4", "1 2", "12 kg", "$5%", "--3", "=1+1", "²", "#DIV/0!")),
+        *((text, "is a date") for text in ("2024-01-03", "01/03/2024", "3-Jan")),
+        ("", "missing"),
+        ("1e999999999", "30 digits"),
+        ("9" * 31, "30 digits"),
+    ],
+)
+def test_bad_cells_are_refused_with_the_cause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_cell(text)
