@@ -15,6 +15,10 @@ class Example:
     rule: str
     description: str
 
+    @property
+    def caption(self) -> str:
+        return f"{self.description} The numbers are illustrative."
+
     @cached_property
     def instance(self) -> Instance:
         return load(ASSETS / "examples" / f"{self.id}.json")
@@ -28,13 +32,21 @@ _EXAMPLES = [
         "so every fair allocation gives up some impact.",
     ),
     Example("envy-cycle", "envy-cycle", "Three agents come to envy each other in a ring, and pass their bundles on."),
-    Example("sa-cycle", "sef1", "Two agents tie in impact and want each other's bundle. They swap and no impact is lost."),
-    Example("case-1", "ef1", "Most of the impact lies in a few goods, so Theorem 4 secures the top one and takes turns."),
-    Example("case-2", "ef1", "One agent is best with ten similar goods, so Theorem 4 deals in blocks and meets a cycle."),
+    Example(
+        "sa-cycle", "sef1", "Two agents tie in impact and want each other's bundle. They swap and no impact is lost."
+    ),
+    Example(
+        "case-1", "ef1", "Most of the impact lies in a few goods, so Theorem 4 secures the top one and takes turns."
+    ),
+    Example(
+        "case-2", "ef1", "One agent is best with ten similar goods, so Theorem 4 deals in blocks and meets a cycle."
+    ),
     Example("ordered", "ordered-ef1", "The agents differ on values, but rank the goods in the same order."),
     Example("identical", "identical-efx", "Every good has one value for all agents; only the impacts differ."),
     Example("one-good", "sef1", "No allocation is envy-free, and one agent does a hundred times as much good."),
-    Example("excuses", "sef1", "One agent is best with every good. The more aware the others, the more impact is fair."),
+    Example(
+        "excuses", "sef1", "One agent is best with every good. The more aware the others, the more impact is fair."
+    ),
 ]
 
 EXAMPLES = {example.id: example for example in _EXAMPLES}

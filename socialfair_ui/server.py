@@ -29,6 +29,7 @@ def routes() -> list[Route]:
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
+    QUEUE.warm_up()
     try:
         yield
     finally:

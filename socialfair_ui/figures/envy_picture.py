@@ -50,6 +50,7 @@ class Arrow:
 
 @dataclass(frozen=True)
 class EnvyPicture:
+    title: str
     nodes: list[Node]
     arrows: list[Arrow]
     labels_are_names: bool
@@ -82,10 +83,11 @@ def envy_picture(
 
     total = int(edges.sum())
     kind = "unexcused envy" if socially_aware else "envy"
-    summary = f"{count(total, 'arrow')} of {kind}, {int((edges & beyond).sum()):,} beyond one good."
+    summary = f"{count(total, 'arrow')}, {int((edges & beyond).sum()):,} beyond one good."
     omitted = f"Only each agent's strongest envy is drawn: {len(pairs)} of {total:,} arrows." * (len(pairs) < total)
     nodes = [_node(standing, agent, agent in marked) for agent in range(n)]
     return EnvyPicture(
+        "Envy that impact does not excuse (sa-envy)" if socially_aware else "Who envies whom",
         nodes,
         [arrow(i, j) for i, j in pairs],
         not palette.colours_repeat(n),

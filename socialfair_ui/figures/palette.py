@@ -8,6 +8,7 @@ OPTIMUM = "#8a8f98"
 ALERT = "#d55e00"
 HIGHLIGHT = "#8856c8"
 QUIET = "#6c7a89"
+LINES = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8a8f98"]
 
 
 def agent_colour(agent: int) -> str:

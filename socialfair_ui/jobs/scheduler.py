@@ -64,6 +64,12 @@ class JobQueue:
             if not watched:
                 self._watched.pop(visitor, None)
 
+    def warm_up(self) -> None:
+        """Start the processes now, because loading the solver takes longer than most first answers."""
+        with self._changed:
+            self._closed = False
+            self._idle += [SolverProcess() for _ in range(self._processes - len(self._idle) - len(self._busy))]
+
     def close(self) -> None:
         with self._changed:
             self._closed = True

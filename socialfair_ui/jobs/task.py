@@ -1,8 +1,9 @@
 """A question for the solver, and the state of its answer."""
 
+import hashlib
 import time
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -15,25 +16,27 @@ QUICK_SECONDS = 2.0
 class Task:
     """Call `function(*args, **options, should_stop=…)`, with `on_progress=…` too if it `streams`.
 
-    `seconds` is the longest that the call takes, or None if that is not known.
+    `seconds` is about the longest that the call takes. `variant` tells apart calls whose arguments are equal.
     """
 
     label: str
     function: Callable[..., Any]
     args: tuple[Hashable, ...]
     options: Mapping[str, Any]
-    seconds: float | None
+    seconds: float
     streams: bool = False
+    variant: Hashable = None
 
     @cached_property
     def key(self) -> Hashable:
         """Equal for identical questions. It holds no instance, so remembered answers stay small."""
         args = tuple(arg.fingerprint if isinstance(arg, Instance) else arg for arg in self.args)
-        return self.function.__module__, self.function.__qualname__, args, repr(sorted(self.options.items()))
+        call = self.function.__module__, self.function.__qualname__, args, sorted(self.options.items()), self.variant
+        return hashlib.sha256(ascii(call).encode()).digest()
 
     @property
     def quick(self) -> bool:
-        return self.seconds is not None and self.seconds <= QUICK_SECONDS
+        return self.seconds <= QUICK_SECONDS
 
 
 @dataclass(eq=False)
@@ -41,7 +44,7 @@ class Job:
     """`value` is the latest snapshot, and the answer once `done`. `revision` rises whenever either changes."""
 
     label: str
-    seconds: float | None
+    seconds: float
     value: Any = None
     revision: int = 0
     started: float | None = None
@@ -51,6 +54,15 @@ class Job:
     size: int = 0
     watchers: set[str] = field(default_factory=set)
 
+    def snapshot(self) -> "Job":
+        """Another thread writes the value first, so reading it last never pairs an old value with a new state."""
+        revision, done = self.revision, self.done
+        return replace(self, revision=revision, done=done)
+
     @property
     def elapsed(self) -> float:
         return 0.0 if self.started is None else time.monotonic() - self.started
+
+    @property
+    def share_of_time(self) -> float:
+        return min(1.0, self.elapsed / self.seconds)

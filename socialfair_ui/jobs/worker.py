@@ -1,5 +1,6 @@
 """The solver process. It reads pickled calls from its parent and writes back snapshots and results."""
 
+import importlib
 import os
 import pickle
 import queue
@@ -10,6 +11,9 @@ from typing import Any, BinaryIO
 
 from socialfair_core import InputError, NotApplicable
 
+# Loaded before the first call, so that no time limit is spent on them.
+_SLOW_TO_LOAD = ("ortools.sat.python.cp_model", "scipy.optimize")
+
 
 def main() -> None:
     if hasattr(os, "nice"):
@@ -19,6 +23,8 @@ def main() -> None:
     calls: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, calls), daemon=True).start()
     writing = threading.Lock()
+    for module in _SLOW_TO_LOAD:
+        importlib.import_module(module)
 
     def reply(kind: str, value: object) -> None:
         with writing:

@@ -1,11 +1,11 @@
-"""Verdicts as badges that open to show their reasons, and the legend of the graphs."""
+"""Verdicts as badges that open to show their reasons."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 
 from markupsafe import Markup
 
 from socialfair_core import Instance, Verdict
-from socialfair_ui.figures.envy_picture import BEYOND, EXCUSED, ON_CYCLE, WITHIN
+from socialfair_core.numbers import Number
 from socialfair_ui.markup.blocks import joined, muted, paragraph
 from socialfair_ui.words.glossary import definition_of
 from socialfair_ui.words.phrases import notion_parts
@@ -17,25 +17,28 @@ _SYMBOLS = {"holds": "✓", "fails": "✗", "undecided": "?", "checking": "…"}
 
 def mark(verdict: Verdict, pending: bool = False, hint: str = "") -> Markup:
     word = _word(verdict, pending)
-    html = Markup('<span class="mark {0}" role="img" aria-label="{0}" title="{2}">{1}</span>')
-    return html.format(word, _SYMBOLS[word], hint or word)
+    return _mark(word, "" if word == "checking" else hint)
 
 
-def badges(
-    instance: Instance, verdicts: Mapping[str, Verdict], pending: Collection[str] = (), opened: bool = False
-) -> Markup:
-    """`pending` names the notions that the solver is still checking."""
-    items: Iterable[Markup] = (_badge(instance, v, v.notion in pending, opened) for v in verdicts.values())
+def mark_of(holds: bool | None) -> Markup:
+    return _mark(VERDICT_WORDS[holds], "")
+
+
+def notion_heading(notion: str, k: int | None = None, alpha: Number | None = None) -> Markup:
+    return Markup('<span title="{}">{}<br><small>{}</small></span>').format(
+        definition_of(notion), *notion_parts(notion, k, alpha)
+    )
+
+
+def badges(instance: Instance, verdicts: Mapping[str, Verdict], pending: bool = False, opened: bool = False) -> Markup:
+    """With `pending`, the solver is still checking the undecided ones."""
+    items: Iterable[Markup] = (_badge(instance, v, pending, opened) for v in verdicts.values())
     return Markup('<div class="badges">{}</div>').format(joined(items))
 
 
-def graph_legend(with_cycle: bool = False) -> Markup:
-    item = Markup('<span><i style="border-top:{}px {} {}"></i>{}</span>')
-    items = (
-        item.format(max(style.width, 2), "dashed" if style.dashed else "solid", style.colour, style.meaning)
-        for style in [WITHIN, BEYOND, EXCUSED, *[ON_CYCLE] * with_cycle]
-    )
-    return Markup('<div class="legend">{}</div>').format(joined(items))
+def _mark(word: str, hint: str) -> Markup:
+    html = Markup('<span class="mark {0}" role="img" aria-label="{0}" title="{2}">{1}</span>')
+    return html.format(word, _SYMBOLS[word], hint or word)
 
 
 def _word(verdict: Verdict, pending: bool) -> str:

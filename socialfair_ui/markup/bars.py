@@ -8,9 +8,9 @@ from socialfair_core import Instance
 from socialfair_core.allocation import share_of
 from socialfair_core.numbers import Number
 from socialfair_ui.figures import palette
-from socialfair_ui.markup.blocks import muted
+from socialfair_ui.markup.blocks import paragraph
 from socialfair_ui.words.phrases import amount, amounts, notion_parts, percent
-from socialfair_ui.words.summaries import describe_best
+from socialfair_ui.words.searches import describe_best
 
 
 def bar(whole: Number, value: Number, colour: str, up_to: Number | None = None, tick: Number | None = None) -> Markup:
@@ -34,12 +34,12 @@ def welfare_bar(
     html = _labelled(label, figure) + bar(instance.optimum, welfare, colour, tick=floor)
     if floor is not None:
         share = percent(share_of(floor, instance.optimum))
-        html += muted(f"The mark is the rule's guaranteed floor: {amount(floor)} ({share}).")
+        html += paragraph(f"The mark is its guaranteed floor: {amount(floor)} ({share})", "muted under-bar")
     return html
 
 
 def best_fair_bar(instance: Instance, best: Any) -> Markup:
-    label = f"Best fair ({notion_parts(best.notion, best.k, best.alpha)[1]})"
+    label = f"Best fair ({notion_parts(best.notion, getattr(best, 'k', None), getattr(best, 'alpha', None))[1]})"
     figure = describe_best(best)
     if best.status == "optimal":
         figure = f"{amount(best.welfare)} ({percent(share_of(best.welfare, instance.optimum))}), proven"
@@ -48,8 +48,16 @@ def best_fair_bar(instance: Instance, best: Any) -> Markup:
     return _labelled(label, figure) + bar(instance.optimum, best.welfare, palette.BEST_FAIR, up_to=best.bound)
 
 
+def pending_bar(label: str, working: bool) -> Markup:
+    return _labelled(label, "searching…" if working else "not known") + bar(1, 0, palette.BEST_FAIR)
+
+
 def optimum_bar(instance: Instance) -> Markup:
     return welfare_bar(instance, "Optimum, ignoring fairness", instance.optimum, palette.OPTIMUM)
+
+
+def progress_bar(label: str, figure: str, share: float) -> Markup:
+    return _labelled(label, figure) + bar(1000, round(1000 * share), palette.BEST_FAIR)
 
 
 def _labelled(label: str, figure: str) -> Markup:

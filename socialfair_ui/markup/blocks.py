@@ -47,3 +47,28 @@ def table(
         f'<div class="scroll" tabindex="0"><table class="{escape(style)}"><thead><tr>{head}</tr></thead>'
         f"<tbody>{''.join(body)}</tbody></table></div>"
     )
+
+
+def heading(text: object) -> Markup:
+    return Markup("<h2>{}</h2>").format(text)
+
+
+def folded(summary: object, *parts: object, opened: bool = False) -> Markup:
+    html = Markup('<details class="folded"{}><summary>{}</summary>{}</details>')
+    return html.format(" open" * opened, summary, joined(parts))
+
+
+def choice_button(label: object, choice: str, chosen: bool, description: str = "") -> Markup:
+    button = Markup('<button type="button" class="choice" value="{}" aria-pressed="{}" title="{}"{}>{}</button>')
+    spoken = Markup(' aria-label="{}"').format(description) if description else ""
+    return button.format(choice, str(chosen).lower(), description, spoken, label)
+
+
+def choice_menu(description: str, labels: Mapping[str, str], chosen: str) -> Markup:
+    option = Markup('<option value="{}"{}>{}</option>')
+    options = (option.format(choice, " selected" * (choice == chosen), label) for choice, label in labels.items())
+    return Markup('<select class="choice" aria-label="{}">{}</select>').format(description, joined(options))
+
+
+def titled(title: object, remark: object) -> Markup:
+    return Markup('<p class="titled"><b>{}</b> <span class="muted">{}</span></p>').format(title, remark)

@@ -25,7 +25,7 @@ _GIVEN = {
     Why.UNENVIED: "Nobody envies {agent}, so it gets {good}; any envy this causes is within that one good.",
     Why.UNENVIED_AMONG_HIGHEST_IMPACT: "Several agents tie for the highest impact with {good} ({impact}); it goes "
     "to {agent}, towards whom none of them has unexcused envy.",
-    Why.KEPT_FROM_START: "{agent} keeps {good}: of its starting goods in this block, it has the most impact ({impact}).",
+    Why.KEPT_FROM_START: "{agent} keeps {good}, its starting good of most impact in this block ({impact}).",
     Why.LEFT_IN_BLOCK: "{agent} had no starting good in this block, so it gets one that is left: {good}.",
     Why.POOREST_BUNDLE: "{good}, worth {value} to all, joins the poorest bundle, which {agent} holds for now.",
     Why.SET_ASIDE: "{agent} now gets {good}, which was reserved for it (impact {impact}).",

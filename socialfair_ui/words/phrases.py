@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from socialfair_core import NOTIONS, Instance
+from socialfair_core import NOTIONS, RULES, Instance
 from socialfair_core.numbers import Number, format_number
 
 _SHORT_NUMBER = 9
@@ -78,6 +78,10 @@ def notion_parts(notion_id: str, k: int | None = None, alpha: Number | None = No
 
 def notion_label(notion_id: str, k: int | None = None, alpha: Number | None = None) -> str:
     return "{} ({})".format(*notion_parts(notion_id, k, alpha))
+
+
+def rule_label(rule_id: str) -> str:
+    return f"{RULES[rule_id].name} ({rule_id})"
 
 
 def _rounded(value: Number, digits: int) -> str:

@@ -1,0 +1,35 @@
+"""Assign goods by hand and see every verdict."""
+
+import streamlit as st
+
+from socialfair_core import Instance
+from socialfair_ui.parts.assignment import assignment_grid, current_allocation, start_controls
+from socialfair_ui.parts.display import page_title
+from socialfair_ui.parts.downloads import result_downloads
+from socialfair_ui.parts.frame import with_instance
+from socialfair_ui.parts.inspection import inspection
+from socialfair_ui.parts.overview import holdings, verdict_badges
+from socialfair_ui.parts.results import parameters_popover
+from socialfair_ui.parts.widgets import row
+
+
+def draw(instance: Instance) -> None:
+    with (controls := row()):
+        start_controls(instance)
+        parameters_popover()
+    if (current := current_allocation(instance)) is None:
+        return
+    bundles, method = current
+    moves, result = st.columns([5, 6], gap="medium")
+    with moves:
+        assignment_grid(instance, bundles)
+    with result:
+        holdings(instance, bundles)
+        verdicts = verdict_badges(instance, bundles)
+    with controls:
+        result_downloads(instance, bundles, method, verdicts)
+    inspection(instance, bundles, verdicts)
+
+
+page_title("Check", "Move goods by hand. Verdicts follow each move; graphs, repair and certificates are below.")
+with_instance(draw)

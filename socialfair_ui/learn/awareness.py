@@ -1,0 +1,95 @@
+"""Lessons 5 and 6: socially aware agents."""
+
+from fractions import Fraction
+
+import streamlit as st
+
+from socialfair_core import BestFair, Instance, best_fair, solve, welfare
+from socialfair_core.allocation import bundles_from_owners
+from socialfair_core.standing import Standing
+from socialfair_ui.examples import EXAMPLES
+from socialfair_ui.jobs.task import Task
+from socialfair_ui.learn.common import editor_button, explained_badges, prose
+from socialfair_ui.markup.badges import mark_of
+from socialfair_ui.markup.bars import best_fair_bar, optimum_bar, welfare_bar
+from socialfair_ui.markup.blocks import muted, paragraph, table
+from socialfair_ui.markup.bundles import bundles_table
+from socialfair_ui.markup.matrices import instance_tables
+from socialfair_ui.parts.display import show
+from socialfair_ui.parts.widgets import kept, row
+from socialfair_ui.state import answers
+from socialfair_ui.words.phrases import amount
+from socialfair_ui.words.searches import describe_waiting
+
+
+def naive_notion() -> None:
+    prose(
+        "A first idea: excuse envy of anyone whose bundle has more impact than one's own. But an agent with nothing "
+        "has no impact, so it must accept any owner, however little that owner achieves (the paper's Example 1).",
+        "The repair is to compare like with like: would I do less good with that same bundle? Only then is my envy "
+        "excused. The envy that remains is called sa-envy.",
+    )
+    controls, verdicts = st.columns(2, gap="medium")
+    with controls:
+        names = EXAMPLES["one-good"].instance
+        with row():
+            owner = st.radio(
+                "The solar farm goes to", range(2), format_func=names.agents.__getitem__, **kept("lesson-owner", 1)
+            )
+            impact = st.slider("Its impact with Helios", 1, 150, **kept("lesson-impact", 1))
+        instance = Instance(
+            names.valuations, [names.impacts[0], [impact]], names.agents, names.goods, title=names.title
+        )
+        show(instance_tables(instance))
+        editor_button(instance, "sef1")
+    standing, other = Standing(instance, bundles_from_owners([owner], 2)), 1 - owner
+    theirs = standing.impacts[owner, owner]
+    tests = {
+        "Naive: its own bundle": standing.impacts[other, other],
+        "sa-envy: the envied bundle": standing.impacts[other, owner],
+    }
+    rows = [
+        (name, amount(int(mine)), amount(int(theirs)), mark_of(bool(mine < theirs))) for name, mine in tests.items()
+    ]
+    header = [f"{instance.agents[other]} looks at", "Its impact with that", "The owner's impact", "Envy excused"]
+    with verdicts:
+        show(
+            table(header, rows, numeric=(1, 2, 3)),
+            paragraph(" "),
+            welfare_bar(instance, "Impact", welfare(instance, standing.bundles)),
+        )
+        explained_badges(instance, standing.bundles, ["sef"])
+
+
+def aware_agents() -> None:
+    instance = EXAMPLES["excuses"].instance
+    prose(
+        "In the optimum every good is where it does the most good, so an agent can sa-envy another only if the two tie "
+        "in impact on that bundle. Ties can be settled by rotating cycles at no loss. So some optimum is always fair "
+        "for fully aware agents (Theorem 7).",
+        "Alpha sets how aware they are: envy is excused if the envious agent would achieve less than alpha times the "
+        "owner's impact. At 0% this is plain fairness up to one good; at 100% the optimum is within reach.",
+    )
+    controls, result = st.columns(2, gap="medium")
+    with controls:
+        alpha = Fraction(st.slider("Awareness (alpha)", 0, 100, step=5, format="%d%%", **kept("lesson-alpha", 50)), 100)
+        show(instance_tables(instance))
+        editor_button(instance, "sef1")
+    task = Task(
+        "Searching for the best fair allocation",
+        best_fair,
+        (instance, "sef1"),
+        {"alpha": alpha},
+        answers.SIDE_SECONDS,
+        True,
+    )
+    answer: answers.Answer[BestFair] = answers.in_stages(task, is_settled=answers.is_proven)
+    with result:
+        show(
+            optimum_bar(instance),
+            welfare_bar(instance, "The rule of Theorem 7, for alpha = 1", solve(instance, "sef1").welfare),
+        )
+        if answer.value is None or answer.value.bundles is None:
+            show(muted(describe_waiting(answer.working)))
+        else:
+            show(best_fair_bar(instance, answer.value), bundles_table(instance, answer.value.bundles))

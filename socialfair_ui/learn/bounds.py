@@ -1,0 +1,101 @@
+"""Lessons 3 and 4: how much fairness can cost, and how little the rules guarantee it will."""
+
+from fractions import Fraction
+
+import streamlit as st
+from markupsafe import Markup
+
+from socialfair_core import RULES, BestFair, best_fair, lower_bound_instance
+from socialfair_ui.examples import OPENING_EXAMPLE, example_for
+from socialfair_ui.jobs.task import Task
+from socialfair_ui.learn.common import editor_button, prose
+from socialfair_ui.markup.bars import best_fair_bar, optimum_bar
+from socialfair_ui.markup.blocks import choice_button, muted, paragraph, table
+from socialfair_ui.markup.bundles import bundles_table
+from socialfair_ui.navigation import go_to
+from socialfair_ui.parts.display import show, show_choices
+from socialfair_ui.parts.widgets import kept
+from socialfair_ui.state import answers
+from socialfair_ui.state.session import view, workspace
+from socialfair_ui.words.phrases import amount, count, notion_label
+from socialfair_ui.words.searches import describe_waiting
+
+_MOST_AGENTS = 8
+# The notion, the valuations, the rule with its factor, and the worst case with its k.
+_BOUNDS = [
+    ("ef1", "any", "ef1", "2n²", "n (Theorem 1)", 1),
+    ("ef1", "ordered", "ordered-ef1", "n", "n (Theorem 1)", 1),
+    ("efx", "identical", "identical-efx", "n", "n (Corollary 1)", 1),
+    ("ef2", "any", "ef2", "n", "n − 1 (Theorem 1)", 2),
+    ("prop1", "any", "epistemic-ef1", "n", "n, as m grows (Corollary 2)", 1),
+    ("epistemic-ef1", "any", "epistemic-ef1", "n", "n (Corollary 2)", 1),
+]
+
+
+def lower_bound() -> None:
+    prose(
+        "Suppose every good is worth 1 to everyone, but only the first agent does any good with it. The optimum gives "
+        "that agent everything. Fairness up to k goods lets it hold at most k goods more than anyone else, so most "
+        "goods go where they have no impact. This is the instance of Theorem 1, with (n − k)·n + k − 1 goods."
+    )
+    controls, result = st.columns(2, gap="medium")
+    with controls:
+        n = st.slider("n, the number of agents", 2, _MOST_AGENTS, **kept("lesson-n", 4))
+        k = min(st.slider("k, the goods that envy overlooks (at most n)", 1, _MOST_AGENTS, **kept("lesson-k", 1)), n)
+        instance = lower_bound_instance(n, k)
+        editor_button(instance, "ef1")
+    task = Task(
+        "Searching for the best fair allocation", best_fair, (instance, "efk"), {"k": k}, answers.SIDE_SECONDS, True
+    )
+    answer: answers.Answer[BestFair] = answers.in_stages(task, is_settled=answers.is_proven)
+    best = answer.value
+    with result:
+        if best is None or best.bundles is None or not best.welfare:
+            show(muted(describe_waiting(answer.working)))
+            return
+        ratio = amount(Fraction(instance.optimum) / best.welfare)
+        factor = ratio if best.status == "optimal" else f"at most {ratio}"
+        show(
+            paragraph(f"Fairness costs a factor of {factor} here.", "lead"),
+            muted(
+                f"Computed for {count(n, 'agent')}, {count(instance.m, 'good')} and k = {k}. "
+                f"Theorem 1 says n − k + 1 = {n - k + 1}."
+            ),
+            optimum_bar(instance),
+            best_fair_bar(instance, best),
+            bundles_table(instance, best.bundles, most_goods=4),
+        )
+
+
+def table_of_bounds() -> None:
+    prose(
+        "The price of fairness is the optimum divided by the best fair impact. The paper pins it down from both sides: "
+        "a rule that never loses more than some factor, and an instance on which every fair allocation loses nearly as "
+        "much. Only for EF1 with arbitrary valuations is a wide gap left, between n and 2n²."
+    )
+    rows = [
+        (
+            notion_label(notion),
+            valuations,
+            choice_button(Markup("<b>{}</b> ({})").format(factor, RULES[rule].source), f"rule {index}", False),
+            choice_button(worst, f"worst {index}", False),
+        )
+        for index, (notion, valuations, rule, factor, worst, _) in enumerate(_BOUNDS)
+    ]
+    header = ["Notion", "Valuations", "A rule loses at most a factor of", "Some instance loses a factor of"]
+    remark = muted(
+        "Click a cell to run its rule: on an example, or in the last column on the worst case for four agents."
+    )
+    show_choices(table(header, rows), remark, key="bounds", on_choice=_open_cell)
+    editor_button(OPENING_EXAMPLE.instance, "ef1")
+
+
+def _open_cell(choice: str) -> None:
+    side, index = choice.split()
+    notion, _, rule, _, _, k = _BOUNDS[int(index)]
+    if side == "rule":
+        workspace().open_example(example_for(rule), rule)
+    else:
+        workspace().open(lower_bound_instance(4, k), "Only the first agent has any impact.", rule)
+    view().notion = notion
+    go_to("allocation")

@@ -1,0 +1,50 @@
+"""The glossary, the citations and the corrections."""
+
+from markupsafe import Markup
+
+from socialfair_ui.learn.common import open_in_editor
+from socialfair_ui.learn.corrections import corrections
+from socialfair_ui.markup.blocks import choice_button, definitions, paragraph, table
+from socialfair_ui.parts.display import show, show_choices
+from socialfair_ui.words.glossary import glossary
+
+_CITATIONS = [
+    (
+        "Flammini, Greco and Varricchio, “Fair Division with Social Impact”, AAAI 2025",
+        "2412.14818",
+        "The model, the rules and the bounds.",
+    ),
+    (
+        "Deligkas, Eiben, Goldsmith, Knop and Schierreich, AAAI 2026",
+        "2511.08160",
+        "The definition of awareness alpha. Their “sEF1” is another notion, so ours is spelled out as "
+        "socially aware EF1.",
+    ),
+]
+
+
+def terms() -> None:
+    show(Markup('<div class="two-columns">{}</div>').format(definitions(glossary())))
+
+
+def sources() -> None:
+    def open_instance(choice: str) -> None:
+        chosen = corrections()[int(choice)]
+        open_in_editor(chosen.instance, chosen.rule, f"{chosen.place} as printed: {chosen.printed} {chosen.right}")
+
+    citation = Markup('{0}, <a href="https://arxiv.org/abs/{1}" target="_blank" rel="noreferrer">arXiv {1}</a>. {2}')
+    rows = [
+        (
+            item.place,
+            item.printed,
+            item.right,
+            choice_button("Open", str(index), False, f"Open the instance for {item.place}"),
+        )
+        for index, item in enumerate(corrections())
+    ]
+    show_choices(
+        *(paragraph(citation.format(*parts)) for parts in _CITATIONS),
+        table(["Place", "As printed", "What SocialFair does", "Instance"], rows),
+        key="corrections",
+        on_choice=open_instance,
+    )

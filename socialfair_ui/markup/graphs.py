@@ -1,0 +1,92 @@
+"""The words and the legend that go with an envy graph, and the graph itself as SVG for the report."""
+
+import math
+
+from markupsafe import Markup
+
+from socialfair_ui.figures import palette
+from socialfair_ui.figures.envy_picture import BEYOND, EXCUSED, ON_CYCLE, WITHIN, Arrow, EnvyPicture, Node
+from socialfair_ui.markup.blocks import folded, joined, muted, paragraph, titled
+
+_WIDTH, _HEIGHT = 440, 300
+
+
+def graph_caption(picture: EnvyPicture) -> Markup:
+    return titled(picture.title, f"{picture.summary} {picture.omitted}")
+
+
+def graph_legend(with_cycle: bool = False) -> Markup:
+    item = Markup('<span><i style="border-top:{}px {} {}"></i>{}</span>')
+    items = (
+        item.format(max(style.width, 2), "dashed" if style.dashed else "solid", style.colour, style.meaning)
+        for style in [WITHIN, BEYOND, EXCUSED, *[ON_CYCLE] * with_cycle]
+    )
+    return Markup('<div class="legend"><span>A → B: A envies B</span>{}</div>').format(joined(items))
+
+
+def graph_sentences(picture: EnvyPicture) -> Markup:
+    if not picture.arrows:
+        return Markup()
+    return folded(
+        "The arrows in words", *(paragraph(arrow.sentence) for arrow in picture.arrows), muted(picture.omitted)
+    )
+
+
+def graph_svg(picture: EnvyPicture) -> Markup:
+    half_size = (54.0, 14.0) if picture.labels_are_names else (10.0, 10.0) if picture.nodes[0].label else (3.0, 3.0)
+    shapes = [_arrow(picture, arrow, half_size) for arrow in picture.arrows]
+    shapes += [_node(node, half_size) for node in picture.nodes]
+    svg = Markup('<svg viewBox="0 0 {} {}" role="img" aria-label="{}" text-anchor="middle" font-size="13">{}</svg>')
+    return svg.format(_WIDTH, _HEIGHT, picture.summary, joined(shapes))
+
+
+def _centre(node: Node) -> complex:
+    return complex(_WIDTH / 2 + node.x * (_WIDTH / 2 - 60), _HEIGHT / 2 + node.y * (_HEIGHT / 2 - 20))
+
+
+def _node(node: Node, half_size: tuple[float, float]) -> Markup:
+    centre, (across, down) = _centre(node), half_size
+    return Markup(
+        '<g><title>{}</title><rect x="{:.1f}" y="{:.1f}" width="{}" height="{}" rx="8" fill="{}"/>'
+        '<text x="{:.1f}" y="{:.1f}" dy="4">{}</text></g>'
+    ).format(
+        *(node.name, centre.real - across, centre.imag - down, 2 * across, 2 * down),
+        *(palette.agent_colour(node.agent), centre.real, centre.imag, node.label),
+    )
+
+
+def _arrow(picture: EnvyPicture, arrow: Arrow, half_size: tuple[float, float]) -> Markup:
+    """Points are complex numbers. Each arrow bends to its left, so opposite arrows stay apart."""
+    source, target = _centre(picture.nodes[arrow.source]), _centre(picture.nodes[arrow.target])
+    bend = (source + target) / 2 - 0.14j * (target - source)
+
+    def on_border(centre: complex) -> complex:
+        way = bend - centre
+        reach = (
+            size / abs(part) if part else math.inf for size, part in zip(half_size, (way.real, way.imag), strict=True)
+        )
+        return centre + way * min(0.9, *reach)
+
+    def at(point: complex) -> str:
+        return f"{point.real:.1f},{point.imag:.1f}"
+
+    start, tip, style = on_border(source), on_border(target), arrow.style
+    back = (bend - tip) / abs(bend - tip) * 12
+    middle = (start + tip) / 4 + bend / 2
+    return Markup(
+        '<g><title>{sentence}</title><path d="M{start} Q{bend} {end}" fill="none" stroke="{colour}" '
+        'stroke-width="{width}" stroke-dasharray="{dashes}"/><polygon points="{head}" fill="{colour}"/>'
+        '<text x="{x:.1f}" y="{y:.1f}" dy="4" stroke="#fff" stroke-width="5" paint-order="stroke">{label}</text></g>'
+    ).format(
+        sentence=arrow.sentence,
+        start=at(start),
+        bend=at(bend),
+        end=at(tip + back),
+        colour=style.colour,
+        width=style.width,
+        dashes="6 6" if style.dashed else "none",
+        head=" ".join(map(at, (tip, tip + back * (1 + 0.45j), tip + back * (1 - 0.45j)))),
+        x=middle.real,
+        y=middle.imag,
+        label=arrow.label,
+    )

@@ -1,0 +1,45 @@
+"""The pages, in the order in which a first visitor needs them."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from socialfair_ui.paths import PAGES
+from socialfair_ui.state.session import workspace
+
+GROUPS = {
+    "Start here": {"instance": ("Instance", "table_edit"), "tradeoffs": ("Trade-offs", "balance")},
+    "Explore the rules": {
+        "allocation": ("Allocation", "workspaces"),
+        "steps": ("Steps", "play_circle"),
+        "compare": ("Compare", "bar_chart"),
+    },
+    "Study and teach": {"check": ("Check", "fact_check"), "lab": ("Lab", "science"), "learn": ("Learn", "school")},
+}
+
+
+def page_file(name: str) -> Path:
+    return PAGES / f"{name}.py"
+
+
+def navigate() -> st.Page:
+    groups = {
+        group: [
+            st.Page(page_file(name), title=title, icon=f":material/{icon}:") for name, (title, icon) in pages.items()
+        ]
+        for group, pages in GROUPS.items()
+    }
+    page = st.navigation(groups, expanded=True)
+    if wanted := st.session_state.pop("go-to", None):
+        st.switch_page(page_file(wanted))
+    workspace().arrive(page.title)
+    return page
+
+
+def go_to(name: str) -> None:
+    """For callbacks: the run that follows changes the page."""
+    st.session_state["go-to"] = name
+
+
+def link_to(name: str, label: str) -> None:
+    st.page_link(page_file(name), label=label, icon=":material/arrow_forward:")

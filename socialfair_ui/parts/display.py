@@ -1,0 +1,58 @@
+"""Put HTML blocks on the page. Users' text goes through here, never through Markdown."""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any
+
+import streamlit as st
+from markupsafe import Markup
+from plotly.graph_objects import Figure
+
+from socialfair_ui.markup.blocks import joined
+from socialfair_ui.paths import asset_text
+
+
+def show(*parts: object) -> None:
+    st.html(str(Markup('<div class="sf">{}</div>').format(joined(parts))))
+
+
+def page_title(title: str, purpose: str) -> None:
+    show(Markup('<header><h1>{}</h1><span class="muted">{}</span></header>').format(title, purpose))
+
+
+def show_choices(*parts: object, key: str, on_choice: Callable[[str], None]) -> None:
+    """HTML whose `choice_button` and `choice_menu` elements report to `on_choice`.
+
+    The browser sends its recent choices with their times, so none is lost when reruns are merged.
+    """
+
+    def deliver() -> None:
+        for time, choice in st.session_state[key].get("choices") or []:
+            if time > st.session_state.get("last-choice", 0):
+                st.session_state["last-choice"] = time
+                on_choice(str(choice))
+
+    html = Markup('<div class="sf">{}</div>').format(joined(parts))
+    component("choices", html="<div></div>", isolate_styles=False)(key=key, data=str(html), on_choices_change=deliver)
+
+
+def show_chart(figure: Figure, key: str, description: str, on_point: Callable[[str], None] | None = None) -> None:
+    """`on_point` gets the custom data of a clicked point."""
+
+    def deliver() -> None:
+        for point in st.session_state[key].selection.points[:1]:
+            if on_point and point.get("customdata"):
+                on_point(point["customdata"][0])
+
+    selection: Mapping[str, Any] = {"on_select": deliver, "selection_mode": "points"} if on_point else {}
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=description, **selection)
+
+
+def component(name: str, **parts: Any) -> Callable[..., Any]:
+    """The component whose script is assets/NAME.js."""
+    return _registered(name, id(st.runtime.get_instance()) if st.runtime.exists() else 0, **parts)
+
+
+@cache
+def _registered(name: str, runtime: int, **parts: Any) -> Callable[..., Any]:
+    return st.components.v2.component(f"socialfair-{name}", js=asset_text(f"{name}.js"), **parts)

@@ -1,0 +1,28 @@
+"""Envy graphs on the page."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from socialfair_core.standing import Standing
+from socialfair_ui.figures.envy_picture import EnvyPicture, envy_picture
+from socialfair_ui.figures.network import network_data
+from socialfair_ui.markup.graphs import graph_caption, graph_legend, graph_sentences
+from socialfair_ui.parts.display import component, show
+from socialfair_ui.paths import GRAPH_LIBRARY_URL, asset_text
+
+
+def draw_graph(picture: EnvyPicture, key: str, height: int) -> None:
+    data = network_data(picture) | {"height": height, "library": GRAPH_LIBRARY_URL}
+    component("graph", html='<div class="graph" role="img"></div>', css=asset_text("graph.css"))(key=key, data=data)
+
+
+def both_graphs(standing: Standing, key: str, cycle: Sequence[int] = ()) -> None:
+    """The envy graph beside the sa-envy graph."""
+    pictures = [envy_picture(standing, False, cycle=cycle), envy_picture(standing, True)]
+    height = 200 if standing.instance.n <= 4 else 260 if standing.instance.n <= 12 else 380
+    for column, picture, name in zip(st.columns(2), pictures, ("envy", "sa-envy"), strict=True):
+        with column:
+            show(graph_caption(picture))
+            draw_graph(picture, f"{key}-{name}", height)
+    show(graph_legend(with_cycle=bool(cycle)), graph_sentences(pictures[0]))

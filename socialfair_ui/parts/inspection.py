@@ -1,0 +1,138 @@
+"""The tools of the Check page: repair, cycles, and the certificates behind three verdicts."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from socialfair_core import Instance, Verdict, check, envy_cycles, rotate_cycle
+from socialfair_core.allocation import Bundles
+from socialfair_core.exact.repair import REPAIR_NOTIONS, Repair, repair
+from socialfair_core.standing import Standing
+from socialfair_ui.jobs.task import Task
+from socialfair_ui.jobs.work import Verdicts
+from socialfair_ui.markup.blocks import muted, paragraph
+from socialfair_ui.markup.bundles import changes
+from socialfair_ui.markup.evidence import certificate_table, partition_table, shares_table
+from socialfair_ui.parts.assignment import assign
+from socialfair_ui.parts.display import show
+from socialfair_ui.parts.graph import both_graphs
+from socialfair_ui.parts.widgets import kept, menu, row, switch
+from socialfair_ui.state import answers
+from socialfair_ui.state.session import view
+from socialfair_ui.words.glossary import definition_of
+from socialfair_ui.words.phrases import agent_name, notion_label
+from socialfair_ui.words.reasons import reason
+from socialfair_ui.words.searches import describe_repair, describe_waiting
+
+_MOST_CYCLES = 20
+
+
+def inspection(instance: Instance, bundles: Bundles, verdicts: Verdicts | None) -> None:
+    tools: dict[str, tuple[str, Callable[[], None]]] = {
+        "graphs": ("Envy and cycles", lambda: _cycles(instance, bundles)),
+        "repair": ("Repair", lambda: _repair(instance, bundles)),
+        "epistemic": ("Epistemic certificates", lambda: _certificates(instance, verdicts)),
+        "mms": ("Maximin shares", lambda: _maximin(instance, bundles)),
+        "pareto": ("Waste (Pareto)", lambda: _pareto(instance, bundles, verdicts)),
+    }
+    chosen = switch("Tool", {name: label for name, (label, _) in tools.items()}, kept("check-tool", "graphs"))
+    with st.container(key="check-tool-body"):
+        tools[chosen][1]()
+
+
+def _cycles(instance: Instance, bundles: Bundles) -> None:
+    cycles = envy_cycles(instance, bundles, _MOST_CYCLES)
+    cycle: tuple[int, ...] = ()
+    with row():
+        if cycles:
+            labels = {found: _ring(instance, found) for found in cycles}
+            label = "Envy cycle" if len(cycles) < _MOST_CYCLES else f"Envy cycle (the first {_MOST_CYCLES} found)"
+            cycle = menu(label, labels, "cycle", width=520)
+
+            def rotate() -> None:
+                assign(instance, rotate_cycle(instance, bundles, st.session_state["cycle"]))
+
+            st.button("Rotate the bundles", on_click=rotate, icon=":material/autorenew:")
+        else:
+            show(muted("There is no envy cycle to rotate."))
+    both_graphs(Standing(instance, bundles), "check", cycle)
+
+
+def _ring(instance: Instance, cycle: tuple[int, ...]) -> str:
+    return " → ".join(agent_name(instance, agent) for agent in (*cycle, cycle[0]))
+
+
+def _repair(instance: Instance, bundles: Bundles) -> None:
+    notion = menu(
+        "Fewest moves to reach", {n: notion_label(n) for n in REPAIR_NOTIONS}, "repair-notion", "ef1", width=420
+    )
+    task = Task(
+        "Searching for a repair", repair, (instance, bundles, notion), view().parameters(notion), view().seconds, True
+    )
+    answer: answers.Answer[Repair] = answers.in_stages(task, is_settled=answers.is_proven, merge=_better_repair)
+    if (found := answer.value) is None:
+        show(muted(describe_waiting(answer.working)))
+        return
+    show(paragraph(describe_repair(found, answer.working)))
+    if found.bundles is not None and found.moves:
+        _offer(instance, bundles, found.bundles, "Apply the repair")
+
+
+def _better_repair(earlier: Repair, later: Repair) -> Repair:
+    if answers.is_proven(later) or earlier.moves is None:
+        return later
+    if later.moves is not None and (later.moves, -(later.welfare or 0)) <= (earlier.moves, -(earlier.welfare or 0)):
+        return later
+    return replace(earlier, fewest_moves=max(earlier.fewest_moves or 0, later.fewest_moves or 0))
+
+
+def _offer(instance: Instance, bundles: Bundles, better: Bundles, label: str) -> None:
+    st.button(label, type="primary", on_click=assign, args=(instance, better))
+    summary, tables = changes(instance, bundles, better, "this allocation")
+    show(paragraph(summary), tables)
+
+
+def _of_one_agent(instance: Instance, verdict: Verdict) -> Any:
+    agent = menu("Agent", dict(enumerate(instance.agents)), "inspected-agent", width=330)
+    evidence = next(item for item in verdict.evidence if item.agent == agent)
+    show(paragraph(reason(instance, verdict, evidence)))
+    return evidence
+
+
+def _certificates(instance: Instance, verdicts: Verdicts | None) -> None:
+    show(muted(f"{definition_of('epistemic-ef1')} A certificate is such a way to deal them."))
+    if verdicts is not None:
+        evidence = _of_one_agent(instance, verdicts["epistemic-ef1"])
+        if evidence.certificate is not None:
+            show(certificate_table(instance, evidence.agent, evidence.certificate))
+
+
+def _maximin(instance: Instance, bundles: Bundles) -> None:
+    def exact_shares(verdict: Verdict) -> int:
+        return sum(item.share == item.upper for item in verdict.evidence)
+
+    answer: answers.Answer[Verdict] = answers.in_stages(
+        Task("Computing maximin shares", check, (instance, bundles, "mms"), {}, view().seconds),
+        is_settled=lambda verdict: exact_shares(verdict) == instance.n,
+    )
+    show(muted(definition_of("mms")))
+    if answer.value is None:
+        show(muted(describe_waiting(answer.working)))
+        return
+    shares, partition = st.columns([2, 3], gap="medium")
+    with shares:
+        show(shares_table(instance, answer.value))
+    with partition:
+        evidence = _of_one_agent(instance, answer.value)
+        show(partition_table(instance, evidence.agent, evidence.partition))
+
+
+def _pareto(instance: Instance, bundles: Bundles, verdicts: Verdicts | None) -> None:
+    show(muted(definition_of("pareto")))
+    if verdicts is not None:
+        evidence = verdicts["pareto"].evidence[0]
+        show(paragraph(reason(instance, verdicts["pareto"], evidence)))
+        if evidence.dominating is not None:
+            _offer(instance, bundles, evidence.dominating, "Use that allocation")

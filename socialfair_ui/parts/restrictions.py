@@ -1,0 +1,66 @@
+"""Pins and bans, for what-if questions."""
+
+from typing import Any
+
+import streamlit as st
+
+from socialfair_core import Instance
+from socialfair_ui.markup.blocks import choice_button, muted, notice, table
+from socialfair_ui.parts.display import show, show_choices
+from socialfair_ui.parts.widgets import menu, row
+from socialfair_ui.state.session import view
+from socialfair_ui.state.view import indices
+from socialfair_ui.words.phrases import shortened
+
+
+def active_restrictions(instance: Instance) -> dict[str, Any]:
+    """Those that name a good and an agent of this instance. The others wait for an undo."""
+    return {"pins": dict(sorted(indices(instance, view().pins))), "bans": sorted(indices(instance, view().bans))}
+
+
+def restrictions_panel(instance: Instance) -> None:
+    if not instance.m:
+        show(muted("There are no goods to pin or ban."))
+        return
+    show(muted("Fix who must, or must not, get a good. Every answer on this page then respects that."))
+    with row():
+        menu("Good", {name: name for name in instance.goods}, "restricted-good")
+        menu("Agent", {name: name for name in instance.agents}, "restricted-agent")
+    with row():
+        st.button("Must get it", key="pin", icon=":material/push_pin:", on_click=_pin)
+        st.button("Must not get it", key="ban", icon=":material/block:", on_click=_ban, args=(instance,))
+    if refusal := st.session_state.pop("ban-refused", None):
+        show(notice("error", refusal))
+    rows = []
+    for kind, verb in (("pins", "must get"), ("bans", "must not get")):
+        for good, agent in getattr(view(), kind):
+            absent = "" if good in instance.goods and agent in instance.agents else " (not in this instance: ignored)"
+            sentence = f"{shortened(agent)} {verb} “{shortened(good)}”{absent}"
+            rows.append((sentence, choice_button("Remove", f"{good}\n{agent}", False, f"Remove: {sentence}")))
+    if rows:
+        show_choices(table(["Your pins and bans", ""], rows), key="restrictions", on_choice=_remove)
+
+
+def _chosen_pair() -> tuple[str, str]:
+    return st.session_state["restricted-good"], st.session_state["restricted-agent"]
+
+
+def _pin() -> None:
+    good, agent = _chosen_pair()
+    _remove(f"{good}\n{agent}")
+    view().pins = (*(pin for pin in view().pins if pin[0] != good), (good, agent))
+
+
+def _ban(instance: Instance) -> None:
+    good, agent = _chosen_pair()
+    if all(other == agent or (good, other) in view().bans for other in instance.agents):
+        st.session_state["ban-refused"] = f"Someone must get “{shortened(good)}”, and no other agent may."
+        return
+    _remove(f"{good}\n{agent}")
+    view().bans += ((good, agent),)
+
+
+def _remove(choice: str) -> None:
+    """A name has no line break, so one can part the good from the agent."""
+    pair = tuple(choice.split("\n"))
+    view().pins, view().bans = (tuple(kept for kept in pairs if kept != pair) for pairs in (view().pins, view().bans))

@@ -1,0 +1,165 @@
+"""Choose a rule and its options, and get the allocation that it gives."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from socialfair_core import RULES, InputError, Instance, Outcome
+from socialfair_core.allocation import Bundles, optimal_bundles
+from socialfair_core.exact.best import BEST_FAIR_NOTIONS
+from socialfair_core.exact.optima import ImpactOptimum, impact_optimum
+from socialfair_core.limits import MAX_GOODS
+from socialfair_core.numbers import Number
+from socialfair_ui.examples import example_for
+from socialfair_ui.jobs.task import Task
+from socialfair_ui.markup.blocks import muted, notice
+from socialfair_ui.parts.display import show
+from socialfair_ui.parts.widgets import bound, popover, view_menu, viewed
+from socialfair_ui.state import answers
+from socialfair_ui.state.session import view, workspace
+from socialfair_ui.state.view import BEST_FAIR, STARTS, View, bundles_of
+from socialfair_ui.words.glossary import TERMS
+from socialfair_ui.words.phrases import listing, notion_label, rule_label, shortened
+from socialfair_ui.words.searches import describe_search, describe_waiting
+
+
+@dataclass(frozen=True)
+class Result:
+    """`outcome` is None for the best fair allocation. While `working`, the allocation may still change."""
+
+    method: str
+    bundles: Bundles
+    welfare: Number
+    outcome: Outcome | None = None
+    start: Bundles | None = None
+    remarks: tuple[str, ...] = ()
+    working: bool = False
+
+    @property
+    def floor(self) -> Number | None:
+        return None if self.outcome is None else self.outcome.floor
+
+
+def rule_labels() -> dict[str, str]:
+    return {BEST_FAIR: "Best fair allocation (by search)"} | {rule: rule_label(rule) for rule in RULES}
+
+
+def rule_menu(with_best_fair: bool = True, **options: Any) -> str:
+    labels = rule_labels()
+    if not with_best_fair:
+        del labels[BEST_FAIR]
+        labels = labels if view().rule in labels else {View.rule: labels[View.rule]} | labels
+    return view_menu("Rule", labels, "rule", rewinds=True, **options)
+
+
+def notion_menu() -> None:
+    view_menu("Best fair means", {notion: notion_label(notion) for notion in BEST_FAIR_NOTIONS}, "notion", width=270)
+
+
+def rule_options(instance: Instance, rule: str) -> None:
+    """The widgets for the rule's own options, to stand in a row beside the menu."""
+    options = RULES[rule].options if rule in RULES else ()
+    if "order" in options:
+        changed = view().sequence.strip() or any(agent in instance.agents for agent in view().order)
+        popover("Picking order (changed)" if changed else "Picking order", "picking", lambda: _picking(instance))
+    if "start" in options:
+        view_menu("Start from", STARTS, "start", rewinds=True, width=260)
+
+
+def parameters_popover() -> None:
+    def draw() -> None:
+        st.number_input("k, for “Fair up to k goods”", 0, MAX_GOODS, width=320, **viewed("k"))
+        st.slider("Awareness (alpha)", 0, 100, format="%d%%", width=320, **viewed("alpha_percent"))
+        show(muted(TERMS["Awareness (alpha)"]))
+
+    popover("k and alpha", "parameters", draw)
+
+
+def result_of(instance: Instance, rule: str, seconds: float | None = None) -> Result | None:
+    """Where there is no allocation yet, or none at all, this says why on the page and returns None."""
+    if rule == BEST_FAIR:
+        return _best_fair(instance, seconds)
+    if obstacle := RULES[rule].obstacle(instance):
+        show(notice("warning", obstacle))
+        st.button("Open an example where it applies", on_click=workspace().open_example, args=(example_for(rule),))
+        return None
+    try:
+        return _from_rule(instance, rule)
+    except InputError as error:
+        show(notice("error", str(error)))
+        return None
+
+
+def _best_fair(instance: Instance, seconds: float | None) -> Result | None:
+    answer = answers.best_allocation(instance, view().notion, seconds)
+    best = answer.value
+    if best is None or best.bundles is None or best.welfare is None:
+        show(
+            notice("note", describe_waiting(answer.working) if best is None else describe_search(best, answer.working))
+        )
+        return None
+    method = f"Best {'' if best.status == 'optimal' else 'found, '}{notion_label(best.notion, best.k, best.alpha)}"
+    return Result(
+        method, best.bundles, best.welfare, remarks=(describe_search(best, answer.working),), working=answer.working
+    )
+
+
+def _from_rule(instance: Instance, rule: str) -> Result | None:
+    record, remarks, working = RULES[rule], [], False
+    options: dict[str, object] = dict(view().picking(instance)) if "order" in record.options else {}
+    start = None
+    if "start" in record.options:
+        start, remark, working = _start(instance)
+        if start is None:
+            show(notice("note", remark))
+            return None
+        options["start"] = start
+        remarks += [remark] if remark else []
+    answer = answers.outcomes(instance, [rule], **options)
+    outcome = (answer.value or {}).get(rule)
+    if outcome is None:
+        show(notice("note", describe_waiting(answer.working)))
+        return None
+    if not outcome.guaranteed:
+        cause = "This is the best found, not proven" if record.slow else "Someone gets two picks ahead in this sequence"
+        remarks.append(f"{cause}, so the rule's guarantee does not cover this allocation.")
+    return Result(
+        record.name, outcome.bundles, outcome.welfare, outcome, start, tuple(remarks), working or answer.working
+    )
+
+
+def _start(instance: Instance) -> tuple[Bundles | None, str, bool]:
+    """The starting allocation, a remark on it, and whether the solver is still at work on it."""
+    objective, owners = view().start, view().owners
+    if objective == "utilitarian":
+        return optimal_bundles(instance), "", False
+    if objective == "mine":
+        missing = "You have no allocation of your own yet. Make one on the Check page."
+        return (None, missing, False) if owners is None else (bundles_of(instance, owners), "", False)
+    task = Task("Searching for the start", impact_optimum, (instance, objective), {}, answers.SIDE_SECONDS)
+    answer: answers.Answer[ImpactOptimum] = answers.in_stages(task, is_settled=answers.is_proven)
+    if answer.value is None:
+        return None, describe_waiting(answer.working), answer.working
+    proof = "proven optimal" if answers.is_proven(answer.value) else "the best found, not proven"
+    return answer.value.bundles, f"The {objective.replace('nash', 'Nash')} start is {proof}.", answer.working
+
+
+def _picking(instance: Instance) -> None:
+    def reorder(order: list[str]) -> None:
+        view().order = order
+        workspace().rewind()
+
+    order = [agent for agent in view().order if agent in instance.agents]
+    st.multiselect(
+        "Who picks first? The others follow in the order of the table.",
+        instance.agents,
+        select_all=False,
+        width=420,
+        **bound("order", order, reorder),
+    )
+    st.text_input(
+        "Or any picking sequence, which repeats", placeholder="1 2 2 1", width=420, **viewed("sequence", rewinds=True)
+    )
+    numbered = [f"{number} is {shortened(agent, 20)}" for number, agent in enumerate(instance.agents, start=1)]
+    show(muted(f"Give numbers, or names with commas between them: {listing(numbered)}."))

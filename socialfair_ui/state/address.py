@@ -1,0 +1,117 @@
+"""A workspace as the parameters of a link, and back. docs/dashboard.md lists them."""
+
+import json
+import threading
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+from urllib.parse import urlencode
+
+from cachetools import LRUCache, cached
+
+from socialfair_core import RULES, InputError, Instance
+from socialfair_core.errors import quoted
+from socialfair_core.exact.best import BEST_FAIR_NOTIONS
+from socialfair_core.formats import LinkTooLong, decode_link, encode_link
+from socialfair_core.limits import MAX_GOODS
+from socialfair_ui.examples import OPENING_EXAMPLE
+from socialfair_ui.state.draft import TABLES, Draft
+from socialfair_ui.state.view import BEST_FAIR, SOLVER_SECONDS, STARTS, Pairs, View, indices
+from socialfair_ui.state.workspace import Workspace
+
+TOO_LARGE = "too-large"
+_ADDRESS_BUDGET = 8_000
+_NOT_IN_LINK = "The instance of this link was too large to travel in it. Upload the instance's file instead."
+
+
+def parameters_of(workspace: Workspace) -> tuple[dict[str, str], list[str]]:
+    """The parameters, and the names of the choices that had to be left out for lack of room."""
+    instance, view, usual = workspace.draft.instance, workspace.view, View()
+    parameters = {"i": _token(instance), "rule": view.rule}
+    if parameters["i"] == TOO_LARGE:
+        return parameters, []
+    extras = {name: str(getattr(view, name)) for name in _PLAIN if getattr(view, name) != getattr(usual, name)}
+    if order := [str(instance.agents.index(agent)) for agent in view.order if agent in instance.agents]:
+        extras["order"] = ".".join(order)
+    for name in ("pins", "bans", "owners"):
+        if (pairs := getattr(view, name)) != getattr(usual, name):
+            extras[name] = ".".join(f"{good}-{agent}" for good, agent in indices(instance, pairs)) or "none"
+    if bad := [[*cell, entry.text] for cell, entry in workspace.draft.typed.items() if entry.problem]:
+        extras["typed"] = json.dumps(bad, separators=(",", ":"))
+    left_out, room = [], _ADDRESS_BUDGET - len(parameters["i"]) - len(view.rule) - len("i=&rule=")
+    for name, text in extras.items():
+        if (length := len(urlencode({name: text}, errors="replace")) + 1) > room:
+            left_out.append(name)
+        else:
+            parameters[name], room = text, room - length
+    return parameters, left_out
+
+
+def workspace_from(parameters: Mapping[str, str]) -> Workspace:
+    """A damaged instance sets `link_error`; a damaged choice is skipped with a warning."""
+    workspace = Workspace(Draft(OPENING_EXAMPLE.instance, description=OPENING_EXAMPLE.caption))
+    try:
+        if parameters.get("i") == TOO_LARGE:
+            raise InputError(_NOT_IN_LINK)
+        if "i" in parameters and parameters["i"] != _token(OPENING_EXAMPLE.instance):
+            workspace.draft = Draft(decode_link(parameters["i"]))
+    except InputError as error:
+        workspace.link_error = str(error)
+        return workspace
+    for name, text in parameters.items():
+        try:
+            _restore(workspace, name, text)
+        except (ValueError, TypeError, LookupError, RecursionError):
+            workspace.link_warnings.append(f"The link's setting {quoted(f'{name}={text}')} is damaged and was skipped.")
+    return workspace
+
+
+@cached(LRUCache(256), key=lambda i: (i.fingerprint, i.title, i.impacts_assumed), lock=threading.Lock())
+def _token(instance: Instance) -> str:
+    try:
+        return encode_link(instance)
+    except LinkTooLong:
+        return TOO_LARGE
+
+
+def _among(allowed: Collection[Any], kind: type = str) -> Callable[[str], Any]:
+    def read(text: str) -> Any:
+        if (value := kind(text)) not in allowed:
+            raise ValueError(text)
+        return value
+
+    return read
+
+
+# Pages fall back to their first curve, point or lesson when they do not know the one asked for.
+_PLAIN: dict[str, Callable[[str], Any]] = {
+    "rule": _among([*RULES, BEST_FAIR]),
+    "notion": _among(BEST_FAIR_NOTIONS),
+    "sequence": str,
+    "start": _among(STARTS),
+    "step": _among(range(10**9), int),
+    "k": _among(range(MAX_GOODS + 1), int),
+    "alpha_percent": _among(range(101), int),
+    "seconds": _among(SOLVER_SECONDS, int),
+    "curve": str,
+    "point": str,
+    "lesson": str,
+}
+
+
+def _restore(workspace: Workspace, name: str, text: str) -> None:
+    instance = workspace.draft.instance
+    agent, good = _among(range(instance.n), int), _among(range(instance.m), int)
+    if name in _PLAIN:
+        setattr(workspace.view, name, _PLAIN[name](text))
+    elif name == "order":
+        workspace.view.order = [instance.agents[index] for index in dict.fromkeys(map(agent, text.split(".")))]
+    elif name in ("pins", "bans", "owners"):
+        items = [] if text == "none" else [item.split("-") for item in text.split(".")]
+        pairs: Pairs = tuple((instance.goods[good(what)], instance.agents[agent(who)]) for what, who in items)
+        setattr(workspace.view, name, pairs)
+    elif name == "typed":
+        cells = {
+            (_among(TABLES)(table), agent(str(row)), good(str(column))): str(typed).encode(errors="replace").decode()
+            for table, row, column, typed in json.loads(text)
+        }
+        workspace.draft = workspace.draft.with_cells(cells)

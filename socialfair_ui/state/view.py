@@ -1,0 +1,90 @@
+"""What a visitor has chosen to look at. Agents and goods are held by name, so choices survive edits."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from socialfair_core import InputError, Instance
+from socialfair_core.allocation import UNASSIGNED, Bundles, bundles_from_owners
+from socialfair_core.errors import quoted
+
+BEST_FAIR = "best-fair"
+STARTS = {
+    "utilitarian": "The highest total impact",
+    "egalitarian": "The highest lowest impact (egalitarian)",
+    "nash": "The highest product of impacts (Nash)",
+    "mine": "My allocation on the Check page",
+}
+SOLVER_SECONDS = (10, 30, 120, 300)
+
+Pairs = tuple[tuple[str, str], ...]  # (good, agent)
+
+
+@dataclass
+class View:
+    rule: str = "ef1"
+    notion: str = "ef1"
+    order: list[str] = field(default_factory=list)
+    sequence: str = ""
+    start: str = "utilitarian"
+    step: int = 0
+    k: int = 3
+    alpha_percent: int = 100
+    seconds: int = 30
+    pins: Pairs = ()
+    bans: Pairs = ()
+    curve: str = "ladder"
+    point: str = "ef1"
+    owners: Pairs | None = None  # The allocation made by hand, once there is one.
+    lesson: str = "envy"
+
+    @property
+    def alpha(self) -> Fraction:
+        return Fraction(self.alpha_percent, 100)
+
+    def parameters(self, notion: str) -> dict[str, object]:
+        """The chosen k or alpha, where the notion takes one."""
+        return {"k": self.k} if notion == "efk" else {"alpha": self.alpha} if notion == "sef1" else {}
+
+    def rename(self, agents: Mapping[str, str], goods: Mapping[str, str]) -> None:
+        def renamed(pairs: Pairs) -> Pairs:
+            return tuple((goods.get(good, good), agents.get(agent, agent)) for good, agent in pairs)
+
+        self.order = [agents.get(agent, agent) for agent in self.order]
+        self.pins, self.bans = renamed(self.pins), renamed(self.bans)
+        self.owners = self.owners and renamed(self.owners)
+
+    def picking(self, instance: Instance) -> dict[str, tuple[int, ...]]:
+        """The options of round robin. Agents whom the order leaves out follow in the order of the table."""
+        if self.sequence.strip():
+            words = self.sequence.split("," if "," in self.sequence else None)
+            return {"sequence": tuple(_picker(instance, word.strip()) for word in words if word.strip())}
+        first = [instance.agents.index(agent) for agent in self.order if agent in instance.agents]
+        return {"order": tuple(dict.fromkeys([*first, *range(instance.n)]))}
+
+
+def indices(instance: Instance, pairs: Pairs) -> list[tuple[int, int]]:
+    """The pairs whose good and agent are both in this instance."""
+    if not pairs:
+        return []
+    goods, agents = ({name: index for index, name in enumerate(names)} for names in (instance.goods, instance.agents))
+    return [(goods[good], agents[agent]) for good, agent in pairs if good in goods and agent in agents]
+
+
+def pairs_of(instance: Instance, bundles: Bundles) -> Pairs:
+    return tuple(
+        (instance.goods[good], instance.agents[agent]) for agent, goods in enumerate(bundles) for good in goods
+    )
+
+
+def bundles_of(instance: Instance, owners: Pairs) -> Bundles:
+    held = dict(indices(instance, owners))
+    return bundles_from_owners((held.get(good, UNASSIGNED) for good in range(instance.m)), instance.n)
+
+
+def _picker(instance: Instance, word: str) -> int:
+    if word in instance.agents:
+        return instance.agents.index(word)
+    if word.isdecimal() and len(word) < 9 and 1 <= int(word) <= instance.n:
+        return int(word) - 1
+    raise InputError(f"Picking sequence: {quoted(word)} is neither an agent nor a number from 1 to {instance.n}.")

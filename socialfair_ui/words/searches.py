@@ -1,0 +1,129 @@
+"""What a search has found and proven. `answer` is a BestFair or a point of the trade-offs."""
+
+from typing import Any
+
+from socialfair_core import Instance
+from socialfair_core.allocation import share_of
+from socialfair_core.exact.repair import Repair
+from socialfair_core.exact.tradeoffs import Point, Tradeoffs
+from socialfair_core.numbers import Number
+from socialfair_ui.words.phrases import amount, amounts, count, notion_label, percent
+
+# From the strictest down, among the notions that ask nothing of the agents' awareness.
+_BEING = {
+    "ef": "Being envy-free",
+    "efx": "Being fair up to any good",
+    "ef1": "Being fair up to one good",
+    "ef2": "Being fair up to two goods",
+}
+
+
+def describe_waiting(working: bool) -> str:
+    return "Working on it…" if working else "No answer: the work ended before there was one."
+
+
+def describe_best(answer: Any) -> str:
+    if answer.status == "infeasible":
+        return "no such allocation exists"
+    if answer.status == "unknown":
+        return f"none found; at most {amount(answer.bound)}"
+    welfare, bound = amounts(answer.welfare, answer.bound)
+    return f"{welfare}, proven best" if answer.status == "optimal" else f"{welfare} best found; at most {bound}"
+
+
+def describe_range(answer: Any) -> str:
+    """`describe_best` for a narrow table cell."""
+    if answer.welfare is None:
+        return "impossible" if answer.status == "infeasible" else "none found"
+    welfare, bound = amounts(answer.welfare, answer.bound)
+    return f"{welfare} proven" if answer.status == "optimal" else f"{welfare} to {bound}"
+
+
+def describe_search(answer: Any, working: bool) -> str:
+    if answer.status == "infeasible":
+        return "No such allocation exists; that is proven."
+    if answer.welfare is None:
+        return f"No such allocation {'has been found yet' if working else 'was found'}, but none is ruled out."
+    welfare, bound = amounts(answer.welfare, answer.bound)
+    if answer.status == "optimal":
+        return f"Its impact is {welfare}, proven to be the highest."
+    return f"Its impact is {welfare}, the best found{' so far' * working}; none can exceed {bound}."
+
+
+def describe_cost(answer: Any, optimum: Number, brief: bool = False) -> str:
+    """The share of the optimum that is lost, as a range while it is unproven."""
+    least = percent(1 - share_of(answer.bound, optimum))
+    if answer.welfare is None:
+        return "not known" if answer.bound >= optimum else f"at least {least}"
+    most = percent(1 - share_of(answer.welfare, optimum))
+    if answer.status == "optimal":
+        return most
+    if answer.bound >= optimum:
+        return f"at most {most}"
+    return f"about {most}" if least == most else f"{least} to {most}" if brief else f"between {least} and {most}"
+
+
+def describe_level(point: Point, brief: bool = False) -> str:
+    """The question that a point answers."""
+    if point.level is None:
+        return notion_label(point.notion) if point.notion else "No fairness (the optimum)"
+    size = (
+        f"{amount(round(100 * point.level, 6))}%"
+        if (100_000 * point.level).denominator == 1
+        else f"≈{float(100 * point.level):.3g}%"
+    )
+    if brief:
+        return size
+    return (
+        f"Fair up to one good, with awareness {size}"
+        if point.notion
+        else f"Envy of at most {size} of an agent's total value"
+    )
+
+
+def headline(answer: Any, optimum: Number, of_what: str = " of the achievable impact here") -> str:
+    being = _BEING.get(answer.notion, "This kind of fairness")
+    if answer.status == "infeasible":
+        return f"{being} is impossible here."
+    if answer.welfare is None:
+        return f"{being} may or may not be possible here: no such allocation has been found."
+    if answer.welfare == optimum:
+        return f"{being} costs no impact here."
+    return f"{being} costs {describe_cost(answer, optimum)}{of_what}."
+
+
+def lead(found: Tradeoffs, restricted: bool = False) -> str:
+    sentence = headline(next(point for point in found.ladder if point.key == "ef1"), found.optimum.welfare or 0)
+    return f"With your pins and bans, {sentence[0].lower()}{sentence[1:]}" if restricted else sentence
+
+
+def advice(instance: Instance, found: Tradeoffs, restricted: bool = False) -> str:
+    """What the headline means, and the neighbouring choices that are worth knowing."""
+    points, optimum = {point.key: point for point in found.ladder}, found.optimum.welfare or 0
+    sentences = ["That means nobody would prefer another's bundle once its best good is set aside."]
+    if restricted and optimum < instance.optimum:
+        sentences.append(
+            "The pins and bans themselves lower the optimum from {} to {}.".format(*amounts(instance.optimum, optimum))
+        )
+    free = next((notion for notion in _BEING if points[notion].welfare == optimum), None)
+    if free not in (None, "ef1"):
+        sentences.append(f"{_BEING[free]} costs nothing{'' if free == 'ef2' else ' either'}.")
+    if free != "ef" and (points["ef"].welfare is not None or points["ef"].status == "infeasible"):
+        sentences.append(headline(points["ef"], optimum, ""))
+    if points["ef1"].welfare != optimum == points["sef1"].welfare:
+        sentences.append("If agents excuse envy of those who do more good, no impact is lost at all.")
+    return " ".join(sentences)
+
+
+def describe_repair(found: Repair, working: bool) -> str:
+    if found.moves is None or found.welfare is None:
+        return describe_search(found, working)
+    if found.moves == 0:
+        return "Nothing needs to move: the allocation meets this notion already."
+    moves, welfare = count(found.moves, "move"), amount(found.welfare)
+    if found.status == "optimal":
+        return f"It takes {moves}. No repair is shorter, and none as short has more impact than its {welfare}."
+    fewest = (
+        "No repair is shorter" if found.fewest_moves == found.moves else f"None has fewer than {found.fewest_moves}"
+    )
+    return f"The best repair found{' so far' * working} takes {moves} and has an impact of {welfare}. {fewest}."

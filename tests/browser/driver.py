@@ -1,0 +1,197 @@
+"""Start the dashboard and use it in Chromium. The browser tests and the benchmarks share this."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+from playwright.sync_api import Browser, Locator, expect, sync_playwright
+
+from socialfair_core import Instance
+from socialfair_core.formats import decode_link, encode_link
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGES = {
+    "Instance": "",
+    "Trade-offs": "tradeoffs",
+    "Allocation": "allocation",
+    "Steps": "steps",
+    "Compare": "compare",
+    "Check": "check",
+    "Lab": "lab",
+    "Learn": "learn",
+}
+PATIENCE_MS = 60_000
+_CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+_QUIET_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+class Server:
+    """A dashboard on a free loopback port. `command` is given `{port}`."""
+
+    def __init__(self, command: Sequence[str] | None = None, cwd: Path = ROOT) -> None:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port: int = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self._command, self._cwd = command or streamlit_command("app.py"), cwd
+        self._log = tempfile.TemporaryFile("a+")  # noqa: SIM115 (it lives as long as the server)
+
+    def __enter__(self) -> "Server":
+        command = [word.format(port=self.port) for word in self._command]
+        environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"}
+        self.process = subprocess.Popen(
+            command, cwd=self._cwd, env=environment, stdin=subprocess.DEVNULL, stdout=self._log, stderr=self._log
+        )
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        for _ in range(PATIENCE_MS // 100):
+            try:
+                direct.open(f"{self.url}/_stcore/health", timeout=5).close()
+                return self
+            except OSError:
+                if self.process.poll() is not None:
+                    break
+                time.sleep(0.1)
+        self.process.kill()
+        raise RuntimeError(f"The server did not start:\n{self.log()}")
+
+    def __exit__(self, *exception: object) -> None:
+        self.process.terminate()
+        try:
+            self.process.wait(10)
+        except subprocess.TimeoutExpired:
+            self.process.kill()
+            self.process.wait()
+
+    def log(self) -> str:
+        self._log.seek(0)
+        return self._log.read()
+
+
+def streamlit_command(script: str) -> list[str]:
+    return [sys.executable, "-m", "streamlit", "run", script, "--server.port", "{port}"]
+
+
+def installed_chromium() -> str | None:
+    """None leaves the choice to Playwright, which has its own copy after `playwright install`."""
+    return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, _CHROMIUM_NAMES)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=installed_chromium(), args=_QUIET_FLAGS)
+        yield browser
+        browser.close()
+
+
+class Visitor:
+    """One browser tab. It notes script errors and every request that leaves the server."""
+
+    def __init__(self, browser: Browser, url: str, **context: Any) -> None:
+        self.url = url
+        self.context = browser.new_context(**({"viewport": {"width": 1280, "height": 720}} | context))
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.faults: list[str] = []
+        self.page.on("pageerror", lambda error: self.faults.append(f"script error: {error}"))
+        self.page.on("request", lambda request: self._note_request(request.url))
+
+    @property
+    def main(self) -> Locator:
+        return self.page.get_by_test_id("stMain")
+
+    @property
+    def parameters(self) -> dict[str, str]:
+        return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).query))
+
+    @property
+    def instance(self) -> Instance:
+        """The instance in the address bar."""
+        return decode_link(self.parameters["i"])
+
+    def open(self, title: str = "Instance", instance: Instance | None = None, **parameters: object) -> "Visitor":
+        if instance is not None:
+            parameters["i"] = encode_link(instance)
+        self.page.goto(f"{self.url}/{PAGES[title]}?{urlencode(parameters)}")
+        self.page.locator(f".st-key-page-{title.lower()} .sf").first.wait_for()
+        return self.idle()
+
+    def go(self, title: str) -> "Visitor":
+        self.page.get_by_test_id("stSidebarNavLink").filter(has_text=title).click()
+        expect(self.main.get_by_role("heading", level=1)).to_have_text(title)
+        return self.idle()
+
+    def idle(self) -> "Visitor":
+        """Wait until the page has been drawn, and fail if it shows an exception."""
+        self.page.wait_for_timeout(120)
+        self.page.locator('[data-test-script-state="notRunning"]').wait_for(state="attached")
+        if self.page.get_by_test_id("stException").count():
+            raise AssertionError("The page shows an exception.")
+        return self
+
+    def settle(self) -> "Visitor":
+        """Wait for the solver too."""
+        self.idle()
+        expect(self.page.locator(".st-key-stop")).to_have_count(0)
+        return self.idle()
+
+    def sees(self, text: str | re.Pattern[str], within: str = "body") -> None:
+        expect(self.page.locator(within).first).to_contain_text(text)
+
+    def click(self, name: str | re.Pattern[str]) -> "Visitor":
+        """Press a button or a tab."""
+        controls = self.page.get_by_role("button", name=name).or_(self.page.get_by_role("radio", name=name))
+        controls.locator("visible=true").first.click()
+        return self.idle()
+
+    def choose(self, label: str, option: str) -> "Visitor":
+        box = self.page.get_by_role("combobox", name=label).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        return self.idle()
+
+    def fill(self, label: str, text: str) -> "Visitor":
+        field = self.page.get_by_label(label, exact=True).locator("visible=true").first
+        field.fill(text)
+        field.blur()
+        return self.idle()
+
+    def start_typing(self, table: str, agent: int, good: int, text: str) -> None:
+        """Fill a cell without confirming it. The grid is a canvas, so the way there is by keyboard."""
+        self.page.locator(f".st-key-{table} canvas[data-testid=data-grid-canvas]").focus()
+        for key in ["Control+Home", *["ArrowDown"] * agent, *["ArrowRight"] * (good + 1), "Enter"]:
+            self.page.keyboard.press(key, delay=60)
+        self.page.locator("#portal input, #portal textarea").fill(text)
+
+    def type_cell(self, table: str, agent: int, good: int, text: str) -> None:
+        self.start_typing(table, agent, good, text)
+        self.page.keyboard.press("Enter")
+
+    def upload(self, *files: Path) -> "Visitor":
+        """Choose files in the open import panel."""
+        for key, file in zip(("instance-file", "impacts-file"), files, strict=False):
+            self.page.locator(f".st-key-{key} input[type=file]").set_input_files(file)
+            self.sees(file.name[:8], f".st-key-{key}")
+        return self.idle()
+
+    def download(self, name: str) -> bytes:
+        with self.page.expect_download() as waiting:
+            self.page.get_by_role("button", name=name).click()
+        return Path(waiting.value.path()).read_bytes()
+
+    def _note_request(self, url: str) -> None:
+        if not url.startswith((self.url, "data:", "blob:")):
+            self.faults.append(f"outside request: {url}")
