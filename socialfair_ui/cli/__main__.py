@@ -1,0 +1,3 @@
+from socialfair_ui.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,60 @@
+"""Parse the command line and run the command that it names."""
+
+import argparse
+import tomllib
+from collections.abc import Sequence
+from importlib import metadata
+
+from socialfair_core import InputError, NotApplicable
+from socialfair_ui.cli import best, check, dashboard, solve, sweep
+from socialfair_ui.cli.console import note
+from socialfair_ui.paths import SITE
+
+_COMMANDS = {"solve": solve, "best": best, "check": check, "sweep": sweep}
+
+
+def run_command(arguments: Sequence[str] | None) -> int:
+    try:
+        options = _parser().parse_args(arguments)
+        if options.command and (options.port, options.host) != (None, None):
+            raise InputError(f"--port and --host go with the dashboard, not with {options.command}.")
+        _COMMANDS.get(options.command, dashboard).run(options)
+    except (InputError, NotApplicable) as error:
+        note(f"socialfair: error: {error}")
+        return 2
+    except SystemExit as leaving:  # From argparse and Streamlit.
+        return int(leaving.code or 0)
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="socialfair",
+        description="Divide indivisible goods fairly and with a high social impact. "
+        "Without a command, start the dashboard.",
+        epilog="Each command has its own --help.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"socialfair {_version()}")
+    dashboard.add_arguments(parser)
+    commands = parser.add_subparsers(dest="command", title="commands", metavar="[COMMAND]")
+    for name, command in _COMMANDS.items():
+        command.add_arguments(
+            commands.add_parser(
+                name,
+                prog=f"socialfair {name}",
+                help=command.SUMMARY,
+                description=f"{command.SUMMARY[0].upper()}{command.SUMMARY[1:]}.",
+                formatter_class=argparse.RawDescriptionHelpFormatter,
+                allow_abbrev=False,
+            )
+        )
+    return parser
+
+
+def _version() -> str:
+    """A checkout need not be installed, and may be newer than what is."""
+    project = SITE / "pyproject.toml"
+    if project.exists():
+        return tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"]
+    return metadata.version("socialfair")

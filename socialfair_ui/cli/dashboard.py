@@ -1,0 +1,62 @@
+"""`socialfair` without a command: start the dashboard."""
+
+import argparse
+import errno
+import ipaddress
+import os
+import socket
+
+from socialfair_core import InputError
+from socialfair_core.errors import quoted, whole_number
+from socialfair_ui.cli.console import note
+from socialfair_ui.paths import SITE
+
+_LOOPBACK = "127.0.0.1"
+_EXPOSURE = (
+    "Warning: with --host {host}, anyone who can reach this computer over the network can use the dashboard. "
+    "There is no login and no encryption. Visitors can upload files and keep the processors busy, and what they "
+    "enter can be read on its way. Use it only on a network that you trust."
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, metavar="P", help="the port (default: the first free one from 8501)")
+    parser.add_argument(
+        "--host", metavar="H", help=f"the address to listen on (default: {_LOOPBACK}; 0.0.0.0 serves the network)"
+    )
+
+
+def run(options: argparse.Namespace) -> None:
+    host = _LOOPBACK if options.host is None else options.host
+    # Headless, Streamlit asks no questions and leaves the user's home folder alone.
+    arguments = ["run", str(SITE / "app.py"), f"--server.address={host}", "--server.headless=true"]
+    if options.port is not None:
+        arguments.append(f"--server.port={whole_number(options.port, 'The port', 1, 65_535)}")
+    if not ipaddress.ip_address(_bindable_address(host, options.port or 0)).is_loopback:
+        note(_EXPOSURE.format(host=host))
+
+    from streamlit import net_util
+    from streamlit.web import cli
+
+    # Streamlit asks a web service for the public address, for its banner and for each foreign WebSocket origin.
+    # No option turns that off.
+    vars(net_util)["get_external_ip"] = lambda: None
+    cli.main(arguments, prog_name="streamlit")
+
+
+def _bindable_address(host: str, port: int) -> str:
+    """Bind as the server will, so that a failure is explained and not shown as a traceback."""
+    unusable = InputError(f"Cannot listen on {quoted(host)}: it is not an address of this computer.")
+    if not host.strip():  # An empty host would mean every address.
+        raise unusable
+    try:
+        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+            if os.name != "nt":  # There it would let the probe share a port that is in use.
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            probe.bind((host, port))
+            return probe.getsockname()[0]
+    except (OSError, TypeError, ValueError) as error:
+        cause = {errno.EADDRINUSE: "is already in use", errno.EACCES: "is reserved"}.get(getattr(error, "errno", 0))
+        if cause is None:
+            raise unusable from None
+        raise InputError(f"Port {port} {cause} on {host}. Choose another with --port.") from None

@@ -1,0 +1,80 @@
+"""The options that commands share, and reading the files and names that they give."""
+
+import argparse
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+
+from socialfair_core import NOTIONS, InputError, Instance, Source, read_instance
+from socialfair_core.deadline import Deadline
+from socialfair_core.errors import quoted
+from socialfair_core.limits import MAX_FILE_BYTES
+from socialfair_ui.cli.console import note
+from socialfair_ui.words.phrases import notion_label
+
+
+def add_shared_arguments(parser: argparse.ArgumentParser, time_limit_for: str) -> None:
+    parser.add_argument("file", metavar="FILE", help="the instance: JSON, CSV, xlsx or .instance; - is standard input")
+    parser.add_argument(
+        "--time-limit", type=seconds, default=10, metavar="S", help=f"seconds for {time_limit_for} (default: 10)"
+    )
+    parser.add_argument("--json", action="store_true", help="print a JSON object")
+    reading = parser.add_argument_group("reading the instance", "What is not set is detected.")
+    reading.add_argument("--impacts", metavar="FILE", help="a second file, with the social impacts")
+    reading.add_argument("--transpose", action="store_true", help="rows are goods and columns are agents")
+    reading.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
+    reading.add_argument("--header", action=argparse.BooleanOptionalAction, help="the first row holds names")
+    reading.add_argument("--row-names", action=argparse.BooleanOptionalAction, help="the first column holds names")
+    reading.add_argument("--encoding", metavar="NAME", help="the text encoding, such as windows-1250")
+
+
+def add_notion_parameters(parser: argparse.ArgumentParser, notions: Iterable[str]) -> None:
+    parser.add_argument("--k", type=int, help="how many goods efk overlooks (default: 1)")
+    parser.add_argument("--alpha", metavar="A", help="the awareness in sef1, from 0 to 1, such as 1/2 (default: 1)")
+    parser.epilog = catalogue("notions", {notion: notion_label(notion) for notion in NOTIONS if notion in notions})
+
+
+def catalogue(heading: str, entries: Mapping[str, str]) -> str:
+    """A list of ids for the end of a help text."""
+    return "\n".join([f"{heading}:", *(f"  {key:<15}{text}" for key, text in entries.items())])
+
+
+def seconds(text: str) -> float:
+    """An argument type: argparse reports the ValueError of a bad one."""
+    Deadline(float(text))
+    return float(text)
+
+
+def instance_from(options: argparse.Namespace, *other_files: str | None) -> Instance:
+    """Read the instance, and note every reading that was assumed."""
+    if [options.file, options.impacts, *other_files].count("-") > 1:
+        raise InputError("Only one file can come from standard input.")
+    reading = read_instance(
+        source_at(options.file),
+        None if options.impacts is None else source_at(options.impacts),
+        **{name: getattr(options, name) for name in ("transpose", "decimal", "header", "row_names", "encoding")},
+    )
+    for sentence in reading.notes:
+        note(f"Note: {sentence}")
+    return reading.instance
+
+
+def source_at(path: str) -> Source:
+    if path != "-":
+        return Source.from_path(path)
+    return Source("Standard input", sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b"")
+
+
+def position_of(word: str, names: Sequence[str], kind: str) -> int:
+    """Find an agent or good by its name, or else by its number, counted from 1."""
+    for choices in (names, [str(number) for number in range(1, len(names) + 1)]):
+        if word.strip() in choices:
+            return choices.index(word.strip())
+    raise InputError(f"There is no {kind} {quoted(word)}. Give a name, or a number from 1 to {len(names)}.")
+
+
+def agents_in(words: Sequence[str] | None, instance: Instance) -> list[int] | None:
+    """Agents are separate words, or joined by commas."""
+    if words is None:
+        return None
+    parts = (part for word in words for part in ([word] if word in instance.agents else word.split(",")))
+    return [position_of(part, instance.agents, "agent") for part in parts if part.strip()]

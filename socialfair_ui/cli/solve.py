@@ -1,0 +1,97 @@
+"""`socialfair solve`."""
+
+import argparse
+from collections.abc import Iterator
+from typing import Any
+
+from socialfair_core import (
+    NOTIONS,
+    RULES,
+    InputError,
+    Instance,
+    NotApplicable,
+    Outcome,
+    check_all,
+    impact_optimum,
+    read_allocation,
+    solve,
+)
+from socialfair_core.deadline import ShouldStop
+from socialfair_core.exact.optima import OBJECTIVES
+from socialfair_core.formats import json_number, result_object
+from socialfair_core.rules.ordered_ef1 import NAMED_STARTS
+from socialfair_core.rules.registry import Rule, find_rule
+from socialfair_ui.cli.console import note, print_json, stop_on_interrupt
+from socialfair_ui.cli.inputs import add_shared_arguments, agents_in, catalogue, instance_from, source_at
+from socialfair_ui.cli.report import allocation_lines, print_report, verdict_lines
+from socialfair_ui.words.narration import narrate
+from socialfair_ui.words.phrases import amount
+
+SUMMARY = "divide the goods by a rule"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--rule", required=True, metavar="ID", help="one of the rules below")
+    parser.add_argument("--order", nargs="+", metavar="AGENT", help="round-robin: each agent once, by name or number")
+    parser.add_argument("--sequence", nargs="+", metavar="AGENT", help="round-robin: any turns; they repeat")
+    parser.add_argument("--start", help=f"ordered-ef1: {', '.join(NAMED_STARTS)} or a file with an allocation")
+    parser.add_argument("--steps", action="store_true", help="also tell each step of the rule")
+    add_shared_arguments(parser, time_limit_for="max-nash, or for finding a --start")
+    parser.epilog = catalogue("rules", {rule.id: rule.guarantee for rule in RULES.values()})
+
+
+def run(options: argparse.Namespace) -> None:
+    rule = find_rule(options.rule)
+    for name in ("order", "sequence", "start"):
+        if getattr(options, name) is not None and name not in rule.options:
+            takers = " or ".join(other.id for other in RULES.values() if name in other.options)
+            raise InputError(f"--{name} goes with the rule {takers}, not with {rule.id}.")
+    instance = instance_from(options, options.start)
+    if reason := rule.obstacle(instance):  # Before the search for a start.
+        raise NotApplicable(reason)
+    start = options.start
+    if start is not None and start not in NAMED_STARTS:
+        start = read_allocation(source_at(start), instance)
+    with stop_on_interrupt() as should_stop:
+        offered = {
+            "order": agents_in(options.order, instance),
+            "sequence": agents_in(options.sequence, instance),
+            "start": _searched_start(instance, options, should_stop) if start in OBJECTIVES else start,
+            "time_limit": options.time_limit,
+            "should_stop": should_stop,
+        }
+        outcome = solve(instance, rule.id, **{name: offered.get(name) for name in rule.options})
+        _show(instance, rule, outcome, options)
+
+
+def _searched_start(instance: Instance, options: argparse.Namespace, should_stop: ShouldStop) -> Any:
+    optimum = impact_optimum(instance, options.start, options.time_limit, should_stop=should_stop)
+    if optimum.status != "optimal":
+        note(f"Note: Time ran out before a proof, so the start is the best {options.start} allocation found.")
+    return optimum.bundles
+
+
+def _show(instance: Instance, rule: Rule, outcome: Outcome, options: argparse.Namespace) -> None:
+    verdicts = check_all(instance, outcome.bundles, [notion for notion in rule.notions if not NOTIONS[notion].slow])
+    story = [narrate(instance, step) for step in outcome.steps] if options.steps else []
+    if options.json:
+        result = result_object(instance, outcome.bundles, method=rule.id, verdicts=verdicts)
+        floor = None if outcome.floor is None else json_number(outcome.floor)
+        print_json(
+            result | {"floor": floor, "guaranteed": outcome.guaranteed} | ({"steps": story} if options.steps else {})
+        )
+        return
+    print_report(
+        instance,
+        _promise_lines(rule, outcome),
+        (f"{number}. {sentence}" for number, sentence in enumerate(story, start=1)),
+        allocation_lines(instance, outcome.bundles),
+        verdict_lines(instance, verdicts.values()),
+    )
+
+
+def _promise_lines(rule: Rule, outcome: Outcome) -> Iterator[str]:
+    yield f"Rule: {rule.name} ({rule.source})"
+    yield f"Guarantee: {rule.guarantee}{'' if outcome.guaranteed else '. That does not cover this run.'}"
+    if outcome.floor is not None:
+        yield f"Guaranteed floor: an impact of {amount(outcome.floor)}"
