@@ -1,13 +1,14 @@
 """Conversions between exact integers and the floats that steer the searches."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from socialfair_core.matrix import Integers
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.intp]
 
 # Sums of 5,000 numbers of this length are exact in floats, so ties stay ties.
@@ -25,3 +26,8 @@ def whole_numbers(weights: Floats) -> list[int]:
     parts = [math.frexp(max(weight, 1e-300)) for weight in weights.tolist()]
     lowest = min(exponent for _, exponent in parts)
     return [int(mantissa * 2**_WEIGHT_BITS) << (exponent - lowest) for mantissa, exponent in parts]
+
+
+def narrowest(largest: int) -> type:
+    """The fastest type of array that holds integers up to this size, with room to add or subtract a few."""
+    return np.int32 if largest < 2**28 else np.int64 if largest < 2**60 else object

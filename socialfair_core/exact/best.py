@@ -13,13 +13,16 @@ from socialfair_core.errors import InputError, quoted
 from socialfair_core.exact.demand import BEST_FAIR_NOTIONS, Demand
 from socialfair_core.exact.goal import Goal
 from socialfair_core.exact.search import Search
-from socialfair_core.exact.starts import RULE_SECONDS, rule_starts
+from socialfair_core.exact.starts import rule_starts
 from socialfair_core.exact.waiting import Reporter
 from socialfair_core.fairness.checks import find_notion, parameters_of
 from socialfair_core.instance import Instance
 from socialfair_core.numbers import Number
 
 __all__ = ["BEST_FAIR_NOTIONS", "BestFair", "best_fair"]
+
+# The rest of the time is for the polish.
+_SEARCH_SHARE = 0.98
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ def best_fair(
     should_stop: ShouldStop | None = None,
     on_progress: Callable[[BestFair], object] | None = None,
 ) -> BestFair:
-    """Start from the rules, improve by local search, and prove with CP-SAT, for as long as time allows.
+    """Start from the rules, then improve the allocation and its bound until they meet or time is up.
 
     `pins` maps goods to the agents who must get them, and `bans` lists (good, agent) pairs that are forbidden.
 
@@ -68,10 +71,10 @@ def best_fair(
         return BestFair(*search.result(), notion, *parameters)
 
     reporter = Reporter(snapshot, on_progress, should_stop)
-    deadline = Deadline(time_limit, reporter.poll)
-    grace = Deadline(time_limit if time_limit is None else max(time_limit, RULE_SECONDS), reporter.stopped)
+    deadline, grace = reporter.deadlines(time_limit)
+    early = Deadline(None if time_limit is None else time_limit * _SEARCH_SHARE, reporter.poll)
     search = Search(Goal(instance, pins, bans), demand, int(seed))
-    search.run(rule_starts(search.goal, demand, grace, deadline), deadline)
+    search.run(rule_starts(search.goal, demand, grace, deadline), early)
     # The time limit may not cut this short step, or a proven answer would depend on the clock.
-    search.polish(Deadline(None, reporter.stopped) if search.settled else grace)
+    search.polish(Deadline(None, reporter.stopped) if search.settled else deadline)
     return snapshot()

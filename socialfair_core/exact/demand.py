@@ -96,6 +96,23 @@ class Demand:
         pairs_per_agent = 1 if self.form in (Form.SHARE, Form.FLOORS) else instance.n - 1
         return impacts + pairs_per_agent * (values + (impacts if self.alpha else 0))
 
+    @property
+    def overlooked(self) -> int:
+        """The most goods of another bundle that an agent leaves out of the comparison."""
+        return 1 if self.form in (Form.ANY_GOOD, Form.EPISTEMIC) else self.k
+
+    def least_value(self, agent: int, falling: list[int], n: int) -> int:
+        """What the agent gets at least in any complete allocation that meets the demand, by its sorted values."""
+        if self.form is Form.FLOORS:
+            return self.floors[agent]
+        if self.alpha or self.form is Form.PARETO:
+            return 0
+        total = sum(falling)
+        if self.form is Form.SHARE:
+            return max(0, -(-total // n) - sum(falling[: self.k]))
+        # The conditions towards the n − 1 other bundles, added up.
+        return max(0, -(((n - 1) * self.tolerated(total) - sum(falling[self.overlooked * (n - 1) :])) // n))
+
     def tolerated(self, total: int) -> int:
         """The whole units of envy allowed to an agent who values all goods at `total`."""
         return int(self.tolerance * total)

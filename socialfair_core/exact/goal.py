@@ -9,6 +9,7 @@ import numpy as np
 from socialfair_core.allocation import Bundles, bundles_from_owners, owners_of
 from socialfair_core.errors import InputError, quoted
 from socialfair_core.exact.arrays import Floats, as_floats
+from socialfair_core.exact.outlook import Outlook
 from socialfair_core.instance import Instance
 from socialfair_core.matrix import Integers
 from socialfair_core.names import index_of
@@ -37,6 +38,10 @@ class Goal:
     def rough_values(self) -> Floats:
         """The valuations, each agent's on a scale of its own."""
         return np.array([as_floats(row) for row in self.instance.v.ints])
+
+    @cached_property
+    def outlook(self) -> Outlook:
+        return Outlook(self.instance.v.ints, self.scores, self.allowed)
 
     def imposed_on(self, bundles: Bundles) -> Bundles:
         """Move each good that is where it may not be to its place in the optimum."""

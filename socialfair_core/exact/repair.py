@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from socialfair_core.allocation import UNASSIGNED, Bundles, as_bundles, owners_of, welfare
+from socialfair_core.allocation import Bundles, as_bundles, welfare
 from socialfair_core.deadline import Deadline, ShouldStop
 from socialfair_core.exact.demand import BEST_FAIR_NOTIONS, Demand, Form
 from socialfair_core.exact.efficiency import seek_undominated
 from socialfair_core.exact.goal import Candidate, Goal
 from socialfair_core.exact.maximin import first_splits
 from socialfair_core.exact.search import Search
-from socialfair_core.exact.starts import RULE_SECONDS, rule_starts
+from socialfair_core.exact.starts import rule_starts
 from socialfair_core.exact.waiting import Reporter
 from socialfair_core.fairness.checks import find_notion, parameters_of
 from socialfair_core.fairness.maximin import make_shares_exact
@@ -63,7 +63,7 @@ def repair(
     ('optimal', ((0,), (1,)), 1)
     """
     parameters = parameters_of(find_notion(notion), k, alpha)
-    owners = np.array(owners_of(as_bundles(instance, bundles), instance.m), dtype=int)
+    start = as_bundles(instance, bundles)
     # A good that stays scores more than all impact together.
     stay = int(instance.s.ints.max(axis=0).sum()) + 1
 
@@ -76,16 +76,15 @@ def repair(
         return Repair(status, found, moves, welfare(instance, found), fewest, notion, *parameters)
 
     reporter = Reporter(snapshot, on_progress, should_stop)
-    deadline = Deadline(time_limit, reporter.poll)
-    grace = Deadline(time_limit if time_limit is None else max(time_limit, RULE_SECONDS), reporter.stopped)
-    goal = _goal(instance, owners, stay)
+    deadline, grace = reporter.deadlines(time_limit)
+    goal = _goal(instance, start, stay)
     if notion == "mms":
         search = _maximin_search(goal, Deadline(_SHARE_SECONDS if time_limit is None else time_limit / 2, should_stop))
     else:
         search = Search(goal, Demand(Form.PARETO) if notion == "pareto" else Demand.of(notion, k, alpha))
-    complete = (owners != UNASSIGNED).all()
-    if complete and search.may_prove and search.demand.holds(Candidate(goal, goal.optimum), Deadline(0)) is False:
-        search.ceiling = instance.m * stay - 1
+    complete = sum(map(len, start)) == instance.m
+    if complete and search.demand.holds(Candidate(goal, goal.optimum), Deadline(0)) is False:
+        search.lower_ceiling(instance.m * stay - 1)
     if notion == "pareto":
         seek_undominated(search, deadline)
     else:
@@ -93,10 +92,10 @@ def repair(
     return snapshot()
 
 
-def _goal(instance: Instance, owners: Any, stay: int) -> Goal:
+def _goal(instance: Instance, start: Bundles, stay: int) -> Goal:
     scores = instance.s.ints.astype(object if stay >= 2**61 else np.int64)
-    held = np.flatnonzero(owners != UNASSIGNED)
-    scores[owners[held], held] += stay
+    for agent, goods in enumerate(start):
+        scores[agent, list(goods)] += stay
     return Goal(instance, scores=ExactMatrix.from_integers(scores).ints)
 
 
@@ -104,6 +103,5 @@ def _maximin_search(goal: Goal, deadline: Deadline) -> Search:
     """Where a share stays open, its upper bound stands in. What reaches that is fair, but nothing can be proven."""
     splits = first_splits(goal.instance.v.ints)
     make_shares_exact(splits, deadline)
-    search = Search(goal, Demand(Form.FLOORS, floors=tuple(split.upper for split in splits)))
-    search.may_prove = all(split.share == split.upper for split in splits)
-    return search
+    demand = Demand(Form.FLOORS, floors=tuple(split.upper for split in splits))
+    return Search(goal, demand, may_prove=all(split.share == split.upper for split in splits))

@@ -1,30 +1,48 @@
 """The search for one demand: the best verified allocation so far, and a true bound.
 
-Work is measured in steps and in the solver's deterministic time. The clock only cuts the sequence short, so a search
-that reaches its proof has passed through the same allocations on any machine.
+Work is counted in nominal seconds: steps at a fixed price, and the solver's deterministic time. The clock only cuts
+the sequence short, so a search that reaches its proof has passed through the same allocations under any load.
 """
 
+import math
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from socialfair_core.allocation import Bundles
 from socialfair_core.deadline import Deadline
-from socialfair_core.exact.demand import Demand
+from socialfair_core.exact.demand import Demand, Form
 from socialfair_core.exact.goal import Candidate, Goal
+from socialfair_core.exact.relaxation import relax, relaxation_seconds
 from socialfair_core.exact.sizing import LARGEST_MODEL
+from socialfair_core.exact.starts import draft
 from socialfair_core.exact.tabu import Tabu, step_seconds
+from socialfair_core.exact.tree import Tree
 from socialfair_core.exact.waiting import load_solver
 from socialfair_core.numbers import Number
 
-# Welfare is never negative, so this is below every allocation and the bound of a demand that none meets.
+# Scores are never negative, so this is below every allocation, and the bound of a demand that none meets.
 NOTHING = -1
-_FIRST_EFFORT = 4.0
+EFFORT_GROWTH = 3
+
+# The tree usually settles an instance with up to 2**75 allocations, and is not tried beyond so many cells.
+_SMALL_BITS = 75
+_TREE_CELLS = 1_000
+_SHORTEST_PROOF = 0.5
+_MODEL_SECONDS_PER_TERM = 1e-4
 _BURST_SECONDS = 0.02
-_MODEL_SECONDS_PER_TERM = 4e-5
+# With more agents, the relaxation's allocation has too many envious pairs for the walk to mend.
+_MOST_AGENTS_RELAXED = 50
+
+
+def first_effort(goal: Goal) -> float:
+    return max(0.2, 1e-6 * goal.scores.size)
 
 
 class Search:
-    """`score` and `ceiling` are in scaled integers. `on_found` hears of each allocation that this search finds."""
+    """`score` and `ceiling` are in scaled integers. `on_found` hears of each allocation that this search finds.
+
+    Without `may_prove`, the demand is stricter than the real question, and so the ceiling stays where it is.
+    """
 
     def __init__(
         self,
@@ -32,14 +50,17 @@ class Search:
         demand: Demand,
         seed: int = 0,
         on_found: Callable[[Candidate], None] = lambda candidate: None,
+        may_prove: bool = True,
     ) -> None:
-        self.instance, self.demand, self.goal = goal.instance, demand, goal
+        self.goal, self.instance, self.demand = goal, goal.instance, demand
         self.bundles: Bundles | None = None
         self.score = self._value = NOTHING
         self.ceiling = goal.highest_score
-        self._seed, self._on_found = seed, on_found
+        self._seed, self._on_found, self._may_prove = seed, on_found, may_prove
         self._rounds = 0
-        self.may_prove = True
+        self._tree: Tree | None = None
+        self._may_relax = not demand.alpha
+        self._position: Bundles | None = None
 
     @property
     def settled(self) -> bool:
@@ -53,29 +74,29 @@ class Search:
 
     def result(self) -> tuple[str, Bundles | None, Number | None, Number | None]:
         """The status, bundles, welfare and bound, where the score is social impact."""
-        welfare, bound = (
-            None if score == NOTHING else self.instance.s.exact(score) for score in (self.score, self.ceiling)
-        )
+        exact = self.instance.s.exact
+        welfare, bound = (None if score == NOTHING else exact(score) for score in (self.score, self.ceiling))
         return self.status, self.bundles, welfare, bound
 
-    def offer(self, candidate: Candidate, deadline: Deadline | None = None) -> bool:
-        """Keep the candidate if it is better and the exact checker passes it; without a deadline, by cheap tests."""
-        return (
-            self._is_better(candidate)
-            and candidate.score <= self.ceiling
-            and bool(self.demand.holds(candidate, deadline or Deadline(0)))
-            and self.keep(candidate)
-        )
+    def offer(self, candidate: Candidate, deadline: Deadline | None = None) -> bool | None:
+        """Keep the candidate if it is better and the exact checker passes it; None if the checker cannot tell.
+
+        Without a deadline, the checker uses only its cheap tests.
+        """
+        if not self._is_better(candidate) or candidate.score > self.ceiling:
+            return False
+        return self.demand.holds(candidate, deadline or Deadline(0)) and self.keep(candidate)
 
     def keep(self, candidate: Candidate) -> bool:
-        """Keep the candidate, which is known to meet the demand, if it is better."""
+        """Keep the candidate, which the checker has passed, if it is better."""
         if better := self._is_better(candidate):
             self.bundles, self.score, self._value = candidate.bundles, candidate.score, candidate.value
         return better
 
     def lower_ceiling(self, ceiling: int | None) -> None:
-        if ceiling is not None:
-            self.ceiling = min(self.ceiling, max(ceiling, NOTHING))
+        """Take note of a proof that nothing scores more than both this and the best so far."""
+        if ceiling is not None and self._may_prove:
+            self.ceiling = min(self.ceiling, max(ceiling, self.score))
 
     def run(self, starts: Iterable[Bundles], deadline: Deadline) -> None:
         """Try the starts, then work in rounds of growing effort until the question is settled or time is up."""
@@ -83,52 +104,72 @@ class Search:
             self.offer(Candidate(self.goal, bundles))
             if self.settled:
                 return
-        effort = _FIRST_EFFORT
+        effort = first_effort(self.goal)
         while not self.settled and not deadline.expired():
             self.advance(effort, deadline)
-            effort *= 3
+            effort *= EFFORT_GROWTH
 
     def advance(self, effort: float, deadline: Deadline) -> None:
-        """Do one round of local search and proof, worth roughly `effort` seconds."""
+        """Do one round, worth roughly `effort` seconds, shared among the methods that suit the instance's size."""
         self._rounds += 1
-        # The solver soon settles a small instance, and all it needs from the local search is a good start.
-        walk = min(effort, 2e-8 * (self.instance.n * self.instance.m) ** 3 * self._rounds**2)
-        self._walk(walk, deadline)
-        proof = max(effort - walk, effort / 4)
-        if (
-            self.may_prove
-            and not self.settled
-            and self.demand.model_size(self.instance) <= min(LARGEST_MODEL, proof / _MODEL_SECONDS_PER_TERM)
+        small = self.instance.m * math.log2(self.instance.n) <= _SMALL_BITS
+        branching = effort * (0.6 if small else 0.1) if self.goal.scores.size <= _TREE_CELLS else 0
+        size = self.demand.model_size(self.instance)
+        proving = effort * (0.3 if small else 0.4)
+        if size > LARGEST_MODEL or proving < max(_SHORTEST_PROOF, size * _MODEL_SECONDS_PER_TERM):
+            proving = 0
+        for method, seconds in (
+            (self._branch, branching),
+            (self._relax, effort),
+            (self._walk, effort / 10 if small else effort - branching - proving),
+            (self._prove, proving),
         ):
-            with suppress(TimeoutError):
-                self._prove(proof, deadline)
+            if seconds and not self.settled and not deadline.expired():
+                with suppress(TimeoutError):
+                    method(seconds, deadline)
+        if self.settled:
+            self._tree = None
 
     def polish(self, deadline: Deadline) -> None:
-        """Look briefly for an allocation of the same impact that the agents value more."""
+        """Look briefly for an allocation of the same score that the agents value more."""
         if self.bundles is None or self.instance.m == 0 or deadline.expired():
             return
-        tabu = Tabu(self.goal, self.demand, self.bundles, self._seed, keep_impact=True)
-        steps = min(5 * self.instance.m, int(2 * _BURST_SECONDS / step_seconds(self.instance)))
-        any(self._found(bundles) for bundles in tabu.run(steps, self.bundles))
+        tabu = Tabu(self.goal, self.demand, self.bundles, self._seed, keep_score=True)
+        steps = min(3 * self.instance.m, int(4 * _BURST_SECONDS / step_seconds(self.instance)))
+        any(self._found(bundles) for bundles in tabu.run(steps, self.bundles, deadline))
 
-    def _is_better(self, candidate: Candidate) -> bool:
-        return (candidate.score, candidate.value) > (self.score, self._value)
+    def _branch(self, seconds: float, deadline: Deadline) -> None:
+        tree = self._tree = self._tree or Tree(self.goal, self.demand)
+        while seconds > 0 and not (tree.exhausted or self.settled or deadline.expired()):
+            seconds -= tree.step(self.score, lambda bundles: self._found(bundles, deadline))
+        self.lower_ceiling(tree.ceiling)
+
+    def _relax(self, seconds: float, deadline: Deadline) -> None:
+        if self._may_relax and seconds >= relaxation_seconds(self.goal):
+            ceiling, bundles = relax(self.goal, self.demand, deadline)
+            self._may_relax = False
+            self.lower_ceiling(ceiling)
+            if self._few_conditions:
+                self._position = bundles
 
     def _walk(self, seconds: float, deadline: Deadline) -> None:
-        if self.settled or deadline.expired():
-            return
-        start = self.bundles or self.goal.optimum
+        start = self._position or (self.goal.optimum if self._few_conditions else draft(self.goal))
+        if self.bundles is not None and Candidate(self.goal, start).score <= self.score:
+            start = self.bundles
         tabu = Tabu(self.goal, self.demand, start, self._seed + self._rounds)
-        steps, burst = (int(span / step_seconds(self.instance)) + 1 for span in (seconds, _BURST_SECONDS))
+        # Checking a large allocation takes a while, so its records are checked less often.
+        spans = seconds, max(_BURST_SECONDS, 2e-7 * self.goal.scores.size)
+        steps, burst = (int(span / step_seconds(self.instance)) + 1 for span in spans)
         for done in range(0, steps, burst):
             if self.settled or deadline.expired():
                 return
-            records = tabu.run(min(burst, steps - done), self.bundles)
+            records = tabu.run(min(burst, steps - done), self.bundles, deadline)
             if records and not any(self._found(bundles) for bundles in records):
                 tabu.landscape.tighten()
+        self._position = tabu.position
 
-    def _prove(self, effort: float, deadline: Deadline) -> None:
-        """Ask the solver for more impact than the best so far, until it shows that there is none."""
+    def _prove(self, seconds: float, deadline: Deadline) -> None:
+        """Ask the solver for a higher score than the best so far, until it shows that there is none."""
         load_solver(deadline)
         from ortools.sat.python.cp_model import CpModel
 
@@ -142,13 +183,21 @@ class Search:
         while not self.settled:
             before = self.score
             finished, ceiling = proof.beat(
-                before, deadline, effort=effort, seed=self._seed, on_solution=lambda found: self._found(found, deadline)
+                before, deadline, effort=seconds, seed=self._seed, on_solution=lambda new: self._found(new, deadline)
             )
             self.lower_ceiling(ceiling)
             if not finished or self.score == before:
                 return
 
-    def _found(self, bundles: Bundles, deadline: Deadline | None = None) -> bool:
+    @property
+    def _few_conditions(self) -> bool:
+        pairwise = self.demand.form in (Form.ENVY, Form.ANY_GOOD) and not self.demand.tolerance
+        return not pairwise or self.instance.n <= _MOST_AGENTS_RELAXED
+
+    def _is_better(self, candidate: Candidate) -> bool:
+        return (candidate.score, candidate.value) > (self.score, self._value)
+
+    def _found(self, bundles: Bundles, deadline: Deadline | None = None) -> bool | None:
         candidate = Candidate(self.goal, bundles)
         if kept := self.offer(candidate, deadline):
             self._on_found(candidate)

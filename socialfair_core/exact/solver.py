@@ -45,7 +45,9 @@ def run_solver(
         return Run(False, None, None)
     solver = cp_model.CpSolver()
     fixed = {"num_workers": 1, "random_seed": seed % 2**31, "max_deterministic_time": effort}
-    for name, value in (fixed | {"catch_sigint_signal": False} | parameters).items():
+    # The presolve of OR-Tools 9.15 can drop the optimum of a model with long coefficients.
+    fixed |= {"catch_sigint_signal": False, "cp_model_presolve": False}
+    for name, value in (fixed | parameters).items():
         setattr(solver.parameters, name, value)
     collector = _Collector(x)
     bounds: list[float] = []

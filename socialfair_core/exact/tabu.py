@@ -3,6 +3,7 @@
 import numpy as np
 
 from socialfair_core.allocation import Bundles, bundles_from_owners, owners_of
+from socialfair_core.deadline import Deadline
 from socialfair_core.exact.arrays import Floats, Indices, as_floats
 from socialfair_core.exact.demand import Demand
 from socialfair_core.exact.goal import Goal
@@ -11,29 +12,30 @@ from socialfair_core.instance import Instance
 
 # A step looks at no more exchanges than this, divided by the number of agents.
 _CELLS_PER_STEP = 16_000
-RATE = 0.1
-DOWN = 0.1
-TEN = (3, 8)
-W0 = 0.3
+# A good may not return to an agent for this many steps.
+_BARRED_STEPS = (3, 8)
+# At first, a shortfall of one typical good costs this many typical gains. Each step changes that by the factor.
+_FIRST_WEIGHT = 0.3
+_WEIGHT_FACTOR = 1.1
 
 
 def step_seconds(instance: Instance) -> float:
     """What a step roughly costs. Budgets are counted in steps, so that the clock never steers the search."""
     n, m = instance.n, instance.m
-    return 1e-4 + 2e-8 * min(_CELLS_PER_STEP, n * m * (m // 2 + n)) + 1e-8 * n * n + 3e-8 * m
+    return 1.5e-4 + 2.5e-8 * min(_CELLS_PER_STEP, n * m * (m // 2 + n)) + 3e-8 * n * n + 6e-8 * m
 
 
 class Tabu:
-    """Seeks the highest impact; or with `keep_impact`, the highest value to the agents at the impact of the start."""
+    """Seeks the highest score; or with `keep_score`, the highest value to the agents at the score of the start."""
 
-    def __init__(self, goal: Goal, demand: Demand, start: Bundles, seed: int, keep_impact: bool = False) -> None:
+    def __init__(self, goal: Goal, demand: Demand, start: Bundles, seed: int, keep_score: bool = False) -> None:
         instance, allowed = goal.instance, goal.allowed
         self._n, self._m = n, m = instance.n, instance.m
         self._random = np.random.default_rng(seed)
-        self._impacts = item_table(goal.rough_scores)
-        self._gains = item_table(as_floats(instance.v.ints)) if keep_impact else self._impacts
+        self._scores = item_table(goal.rough_scores)
+        self._gains = item_table(as_floats(instance.v.ints)) if keep_score else self._scores
         self._unit = max(float(self._gains[:m].std()), 1.0)
-        self._keep_impact = keep_impact
+        self._keep_score = keep_score
         self._owners = np.array([*owners_of(start, m), *range(n)])
         self._allowed = item_table((~allowed).astype(float)) == 0
         self._regret_base = np.where(self._allowed, self._gains, 0).max(axis=1)
@@ -44,18 +46,22 @@ class Tabu:
             np.nonzero(np.arange(m)[:, None] < np.arange(m + n)) if m * (m // 2 + n) <= 2 * self._width else None
         )
         self.landscape = landscape_of(goal, demand)
-        self.landscape.weights *= W0
+        self.landscape.weights *= _FIRST_WEIGHT
         self._first_weights = self.landscape.weights.copy()
         for agent in range(n):
             self._refresh(agent)
 
-    def run(self, steps: int, to_beat: Bundles | None) -> list[Bundles]:
+    @property
+    def position(self) -> Bundles:
+        return bundles_from_owners(self._owners[: self._m].tolist(), self._n)
+
+    def run(self, steps: int, to_beat: Bundles | None, deadline: Deadline) -> list[Bundles]:
         """Walk on, and return the last few records that look fair, the best first."""
         record = -1.0 if to_beat is None else self._gain_of(np.array(owners_of(to_beat, self._m)))
         found = []
         shortfalls = self.landscape.shortfalls()
         for _ in range(steps):
-            if not self._step(shortfalls):
+            if deadline.expired() or not self._step(shortfalls):
                 break
             shortfalls = self.landscape.shortfalls()
             self._reweigh(shortfalls)
@@ -80,7 +86,7 @@ class Tabu:
         for item, old, new in ((first[best], giver, taker), (second[best], taker, giver)):
             if item < self._m:
                 self._owners[item] = new
-                self._barred_until[item, old] = self._steps + self._random.integers(*TEN)
+                self._barred_until[item, old] = self._steps + self._random.integers(*_BARRED_STEPS)
         self._refresh(giver)
         self._refresh(taker)
         return True
@@ -89,8 +95,8 @@ class Tabu:
         first, second = self._every_pair or self._some_pairs(shortfalls)
         givers, takers = self._owners[first], self._owners[second]
         possible = (givers != takers) & self._allowed[first, takers] & self._allowed[second, givers]
-        if self._keep_impact:
-            possible &= self._change(self._impacts, first, second) == 0
+        if self._keep_score:
+            possible &= self._change(self._scores, first, second) == 0
         first, second = first[possible], second[possible]
         if len(first) > self._width:
             promise = self._change(self._gains, first, second) / self._unit + 2 * self._random.random(len(first))
@@ -102,9 +108,9 @@ class Tabu:
         """A few goods against every item: goods of agents in a failed condition, or else misplaced goods."""
         m, items = self._m, self._m + self._n
         owners = self._owners
-        failed = np.argwhere(shortfalls)
+        failed = np.flatnonzero(shortfalls > 0)
         if len(failed):
-            wanted = owners == self._random.choice(failed[self._random.integers(len(failed))])
+            wanted = owners == self._random.choice(np.unravel_index(self._random.choice(failed), shortfalls.shape))
         else:
             wanted = self._gains[np.arange(items), owners] < self._regret_base
         count = min(items, max(1, 4 * self._width // items))
@@ -120,9 +126,9 @@ class Tabu:
     def _reweigh(self, shortfalls: Floats) -> None:
         weights = self.landscape.weights
         if shortfalls.any():
-            weights[shortfalls > 0] *= 1 + RATE
+            weights[shortfalls > 0] *= _WEIGHT_FACTOR
         else:
-            weights /= 1 + DOWN
+            weights /= _WEIGHT_FACTOR
         np.clip(weights, self._first_weights * 1e-2, self._first_weights * 1e4, out=weights)
 
     def _refresh(self, agent: int) -> None:

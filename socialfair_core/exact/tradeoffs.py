@@ -9,20 +9,19 @@ from socialfair_core.allocation import Bundles, welfare
 from socialfair_core.deadline import Deadline, ShouldStop
 from socialfair_core.exact.demand import Demand, largest_envy
 from socialfair_core.exact.goal import Candidate, Goal
-from socialfair_core.exact.search import Search
-from socialfair_core.exact.starts import RULE_SECONDS, rule_starts
+from socialfair_core.exact.search import EFFORT_GROWTH, Search, first_effort
+from socialfair_core.exact.starts import MATCHING_RULE, rule_start, rule_starts
 from socialfair_core.exact.waiting import Reporter
 from socialfair_core.instance import Instance
 from socialfair_core.numbers import Number
 
-__all__ = ["Point", "Tradeoffs", "explore_tradeoffs", "largest_envy"]
+__all__ = ["LADDER", "Point", "Tradeoffs", "explore_tradeoffs", "largest_envy"]
 
 LADDER = ("sef1", "sef", "prop1", "ef2", "epistemic-ef1", "ef1", "efx", "prop", "ef")
 _ALPHAS = tuple(Fraction(tenths, 10) for tenths in range(11))
 _FRONTIER_STEPS = 8
 _HEADLINE = Demand(k=1)
-_HEADLINE_WEIGHT = 10
-_FIRST_EFFORT = 0.2
+_HEADLINE_SHARE, _OTHER_SHARE = 4, 0.4
 
 
 @dataclass(frozen=True)
@@ -68,18 +67,19 @@ def explore_tradeoffs(
     (True, [3, 3, 3, 3, 3, 3, 4, 4, 4, 4, 4])
     """
     reporter = Reporter(lambda: board.snapshot(), on_progress, should_stop)
-    deadline = Deadline(time_limit, reporter.poll)
-    grace = Deadline(time_limit if time_limit is None else max(time_limit, RULE_SECONDS), reporter.stopped)
+    deadline, grace = reporter.deadlines(time_limit)
     board = _Board(Goal(instance, pins, bans))
     for bundles in rule_starts(board.goal, _HEADLINE, grace, deadline):
         board.share_allocation(Candidate(board.goal, bundles))
-    effort = _FIRST_EFFORT
+    effort = first_effort(board.goal)
+    board.advance(_HEADLINE, effort, deadline)
+    if not all(board.searches[Demand.of(notion)].settled for notion in MATCHING_RULE.notions):
+        for bundles in rule_start(board.goal, MATCHING_RULE, grace):
+            board.share_allocation(Candidate(board.goal, bundles))
     while not all(search.settled for search in board.searches.values()) and not deadline.expired():
-        for demand, search in board.searches.items():
-            if not search.settled and not deadline.expired():
-                search.advance(effort * (_HEADLINE_WEIGHT if demand == _HEADLINE else 1), deadline)
-                board.share_bound(search)
-        effort *= 3
+        for demand in board.searches:
+            board.advance(demand, effort * (_HEADLINE_SHARE if demand == _HEADLINE else _OTHER_SHARE), deadline)
+        effort *= EFFORT_GROWTH
     for search in board.searches.values():
         search.polish(deadline)
     return board.snapshot()
@@ -108,10 +108,13 @@ class _Board:
         for search in self.searches.values():
             search.offer(candidate)
 
-    def share_bound(self, source: Search) -> None:
-        for demand, search in self.searches.items():
-            if demand.implies(source.demand):
-                search.ceiling = min(search.ceiling, source.ceiling)
+    def advance(self, demand: Demand, effort: float, deadline: Deadline) -> None:
+        source = self.searches[demand]
+        if not source.settled:
+            source.advance(effort, deadline)
+        for stronger, search in self.searches.items():
+            if stronger.implies(demand):
+                search.lower_ceiling(source.ceiling)
 
     def snapshot(self) -> Tradeoffs:
         def point(key: str, notion: str | None, level: Fraction | None, demand: Demand) -> Point:

@@ -12,7 +12,8 @@ T = TypeVar("T")
 
 POLL_SECONDS = 0.02
 _REPORT_SECONDS = 0.25
-_loaded: set[str] = set()
+# The rules may use this long even when the time limit is shorter, so that the answer is no worse than theirs.
+_RULE_SECONDS = 0.8
 
 
 def in_thread(work: Callable[[], T]) -> Future[T]:
@@ -32,15 +33,9 @@ def within(deadline: Deadline, work: Callable[[], T]) -> T:
     raise TimeoutError
 
 
-def load(module: str, deadline: Deadline) -> None:
-    """Import a library under the deadline, because that alone can take longer than a short time limit."""
-    if module not in _loaded:
-        within(deadline, lambda: importlib.import_module(module))
-        _loaded.add(module)
-
-
 def load_solver(deadline: Deadline) -> None:
-    load("ortools.sat.python.cp_model", deadline)
+    """Import OR-Tools under the deadline, because that alone can take longer than a short time limit."""
+    within(deadline, lambda: importlib.import_module("ortools.sat.python.cp_model"))
 
 
 class Reporter(Generic[T]):
@@ -57,9 +52,15 @@ class Reporter(Generic[T]):
         self._due = 0.0
         self._stopped = False
 
+    def deadlines(self, time_limit: float | None) -> tuple[Deadline, Deadline]:
+        """One for the search, and one for the rules that it starts from."""
+        deadline = Deadline(time_limit, self.poll)
+        return deadline, Deadline(None if time_limit is None else max(time_limit, _RULE_SECONDS), self.poll)
+
     def poll(self) -> bool:
         if self._on_progress is not None and time.monotonic() >= self._due:
             snapshot = self._snapshot()
+            self._due = time.monotonic() + POLL_SECONDS
             if snapshot != self._sent:
                 self._on_progress(snapshot)
                 self._sent, self._due = snapshot, time.monotonic() + _REPORT_SECONDS

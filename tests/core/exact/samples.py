@@ -4,6 +4,7 @@ import random
 from fractions import Fraction
 
 from socialfair_core import Instance
+from tests import oracle
 
 KINDS = [
     lambda rng: rng.randint(0, 1),
@@ -17,6 +18,12 @@ KINDS = [
     lambda rng: Fraction(rng.randint(0, 10**12), rng.choice([10**15 + 37, 10**13 + 1, 1])),
 ]
 SHAPES = [(1, 0), (3, 0), (1, 3), (2, 1), (4, 2), (3, 3), (4, 4), (2, 5), (2, 7), (3, 4), (3, 5), (3, 5), (3, 6)]
+QUESTIONS = [
+    *((notion, {}) for notion in ("ef", "efx", "ef1", "ef2", "prop", "prop1", "epistemic-ef1", "sef", "sef1")),
+    ("efk", {"k": 3}),
+    ("sef1", {"alpha": Fraction(1, 2)}),
+    ("sef1", {"alpha": Fraction(10**20 // 3, 10**20)}),
+]
 
 
 def small_instances(count, seed):
@@ -35,6 +42,27 @@ def small_instances(count, seed):
 def random_bundles(instance, rng, partial=False):
     owners = [rng.randint(-1 if partial else 0, instance.n - 1) for _ in range(instance.m)]
     return tuple(tuple(good for good, owner in enumerate(owners) if owner == agent) for agent in range(instance.n))
+
+
+def restrictions(instance, rng):
+    """Pins and bans, on different goods, for about half of the instances."""
+    if instance.n < 2 or instance.m < 2 or rng.random() < 0.5:
+        return {}, []
+    pinned, *banned = rng.sample(range(instance.m), min(instance.m, 3))
+    return {pinned: rng.randrange(instance.n)}, [(good, rng.randrange(instance.n)) for good in banned]
+
+
+def best_allowed(instance, notion, parameters, pins, bans):
+    """The oracle's best welfare under pins and bans, or None."""
+    v, s = instance.valuations, instance.impacts
+    allowed = [
+        (oracle.welfare(s, bundles), bundles)
+        for bundles in oracle.allocations(instance.n, instance.m)
+        if all(good in bundles[agent] for good, agent in pins.items())
+        and not any(good in bundles[agent] for good, agent in bans)
+    ]
+    ranked = sorted(allowed, reverse=True)
+    return next((impact for impact, bundles in ranked if oracle.holds(v, s, bundles, notion, **parameters)), None)
 
 
 def is_complete(instance, bundles):
