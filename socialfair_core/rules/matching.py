@@ -5,47 +5,54 @@ from numpy.typing import NDArray
 
 from socialfair_core.matrix import Integers
 
-# SciPy adds in floats, which are exact below 2**53. This leaves room for sums along 5,200 rows.
-_EXACT_BITS = 38
+# SciPy adds in floats, and rows that compete for a column raise its price in steps that can be as small as 1.
+# Short costs keep it exact and quick. They must be longer than the number of rows, which has up to 13 bits.
+_COST_BITS = 20
 
-Indices = NDArray[np.int64]
+Indices = NDArray[np.intp]
 
 
 def heaviest_matching(neighbours: Indices, weights: Integers) -> list[int]:
     """Match row r to one of `neighbours[r]`, whose weights are `weights[r]`. A perfect matching must exist.
 
     Long weights are solved by their leading bits. Subtracting that solution's dual prices leaves a problem with
-    the same optimal matchings and shorter weights, until they are short enough to be solved exactly.
+    the same optimal matchings, shorter weights and fewer edges, until the weights are short enough as they are.
     """
-    size = len(neighbours)
+    size, degree = neighbours.shape
     if size == 0:
         return []
-    costs = weights.max(axis=1, keepdims=True) - weights
+    rows, columns = np.repeat(np.arange(size), degree), neighbours.ravel()
+    costs = (weights.max(axis=1, keepdims=True) - weights).ravel()
     while True:
-        shift = max(0, int(costs.max()).bit_length() - _EXACT_BITS)
+        shift = max(0, int(costs.max()).bit_length() - _COST_BITS)
         coarse = (costs >> shift).astype(np.int64)
-        matched = _cheapest_matching(neighbours, coarse)
+        matched = _cheapest_matching(size, rows, columns, coarse)
         if shift == 0:
             return matched.tolist()
-        prices = coarse - _reduced_costs(neighbours, coarse, matched)
-        # The matching found costs less than this after the reduction, so a dearer edge is never needed.
-        costs = np.minimum(costs.astype(object) - (prices.astype(object) << shift), size << shift)
+        reduced = _reduced_costs(rows, columns, coarse, matched)
+        # Of the matching found, only the dropped bits are left, less than `size` units. No dearer edge is needed.
+        useful = reduced < size
+        rows, columns = rows[useful], columns[useful]
+        costs = (reduced[useful].astype(costs.dtype) << shift) + (costs[useful] & ((1 << shift) - 1))
 
 
-def _cheapest_matching(neighbours: Indices, costs: Integers) -> Indices:
-    from scipy.optimize import linear_sum_assignment  # Slow to import, and most rules do without it.
+def _cheapest_matching(size: int, rows: Indices, columns: Indices, costs: Integers) -> Indices:
+    # Slow to import, and most rules do without it.
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
-    dense = np.full((len(neighbours), len(neighbours)), np.inf)
-    np.put_along_axis(dense, neighbours, costs, axis=1)
-    return linear_sum_assignment(dense)[1]
+    # A zero would mean that there is no edge.
+    graph = csr_array((costs + 1.0, (rows.astype(np.int32), columns.astype(np.int32))), shape=(size, size))
+    return min_weight_full_bipartite_matching(graph)[1]
 
 
-def _reduced_costs(neighbours: Indices, costs: Integers, matched: Indices) -> Integers:
+def _reduced_costs(rows: Indices, columns: Indices, costs: Integers, matched: Indices) -> Integers:
     """Costs less row and column prices: never negative, and zero on the optimal matching (Bellman-Ford)."""
-    detour = costs - costs[neighbours == matched[:, None]][:, None]
-    distance = np.zeros(len(neighbours), dtype=np.int64)
+    first_edges = np.searchsorted(rows, np.arange(len(matched)))
+    detour = costs - costs[columns == matched[rows]][rows]
+    distance = np.zeros(len(matched), dtype=np.int64)
     while True:
-        shortest = (detour + distance[neighbours]).min(axis=1)
+        shortest = np.minimum.reduceat(detour + distance[columns], first_edges)
         if (shortest == distance[matched]).all():
-            return detour + distance[neighbours] - shortest[:, None]
+            return detour + distance[columns] - shortest[rows]
         distance[matched] = shortest

@@ -15,7 +15,7 @@ from tests import oracle
 from tests.strategies import instances
 
 
-@pytest.mark.parametrize("digits", [1, 11, 12, 17, 30, 200])
+@pytest.mark.parametrize("digits", [1, 5, 6, 12, 17, 30, 200])
 def test_the_matching_is_the_heaviest_however_long_the_weights(digits):
     rng = random.Random(digits)
     for _ in range(40):
@@ -26,6 +26,20 @@ def test_the_matching_is_the_heaviest_however_long_the_weights(digits):
         matched = heaviest_matching(np.tile(np.arange(size), (size, 1)), np.array(weights, dtype=object))
         totals = {order: sum(map(list.__getitem__, weights, order)) for order in permutations(range(size))}
         assert totals[tuple(matched)] == max(totals.values())
+
+
+@pytest.mark.parametrize("digits", [2, 11, 15, 40])
+def test_a_sparse_matching_agrees_with_networkx_where_rows_compete(digits):
+    rng, size = random.Random(digits), 40
+    neighbours = [[row, *rng.sample([column for column in range(size) if column != row], 7)] for row in range(size)]
+    common = [rng.randrange(10**digits) for _ in range(size)]
+    weights = [[common[column] + rng.randrange(10 ** (digits // 3 + 1)) for column in row] for row in neighbours]
+    edges = {(r, size + c): w for r in range(size) for c, w in zip(neighbours[r], weights[r], strict=True)}
+    graph = nx.Graph((*edge, {"weight": weight}) for edge, weight in edges.items())
+    expected = sum(graph.edges[edge]["weight"] for edge in nx.max_weight_matching(graph, maxcardinality=True))
+    matched = heaviest_matching(np.array(neighbours), np.array(weights))
+    assert sorted(matched) == list(range(size))
+    assert sum(edges[row, size + column] for row, column in enumerate(matched)) == expected
 
 
 @given(instances(max_agents=3, max_goods=6))
