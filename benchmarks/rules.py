@@ -1,0 +1,163 @@
+"""Time and memory of the quick rules and checks. docs/benchmarks.md describes the method.
+
+Run `python -m benchmarks.rules --fairpyx PYTHON`. The exit status is 1 if a target is missed.
+"""
+
+import argparse
+import json
+import multiprocessing
+import resource
+import subprocess
+import sys
+import tracemalloc
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from statistics import median
+from time import process_time
+
+from socialfair_core import NOTIONS, RULES, Instance, Outcome, check_all, generate, solve
+from socialfair_core.limits import MAX_AGENTS, MAX_GOODS
+
+Lists = list[list[int]]
+
+QUICK_RULES = [rule.id for rule in RULES.values() if not rule.slow]
+FAMILIES = ("uniform", "skewed", "correlated")
+# The most time that a rule may take, as a multiple of fairpyx's.
+TARGETS = {"round-robin": 0.1} | dict.fromkeys(("envy-cycle", "block-ef1", "ef1", "ef2", "epistemic-ef1", "sef1"), 2.0)
+MEMORY_TARGET_MB = 1000
+GROWTH_GOODS = (500, 1000, 2000, 5000)
+_FAMILY_FOR_CONDITION = {"ordered-ef1": "ordered", "identical-efx": "identical"}
+
+
+def matrices(rule: str, family: str, n: int, m: int) -> tuple[Lists, Lists]:
+    instance = generate(_FAMILY_FOR_CONDITION.get(rule, family), n, m)
+    return instance.v.ints.tolist(), instance.s.ints.tolist()
+
+
+def build_and_solve(rule: str, valuations: Lists, impacts: Lists) -> Outcome:
+    return solve(Instance(valuations, impacts), rule)
+
+
+def cpu_seconds(work: Callable[[], object]) -> float:
+    """All the work here runs on one core, and processor time does not count waiting for it."""
+    start = process_time()
+    work()
+    return process_time() - start
+
+
+def seconds_of(work: Callable[[], object], repeats: int) -> float:
+    """The median after one run to warm up."""
+    return median([cpu_seconds(work) for _ in range(repeats + 1)][1:])
+
+
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    print(f"\n{title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+def fairpyx_seconds(python: str, family: str, repeats: int) -> float:
+    task = json.dumps({"valuations": matrices("round-robin", family, 50, 1000)[0], "repeats": repeats})
+    runner = Path(__file__).with_name("fairpyx_round_robin.py")
+    # -I keeps this folder's modules from hiding fairpyx's own.
+    run = subprocess.run([python, "-I", runner], input=task, stdout=subprocess.PIPE, text=True, check=True)
+    return median(json.loads(run.stdout))
+
+
+def speed(options: argparse.Namespace) -> list[str]:
+    rows, misses = [], []
+    baseline = {
+        family: fairpyx_seconds(options.fairpyx, family, options.repeats) for family in FAMILIES if options.fairpyx
+    }
+    if baseline:
+        rows.append(["fairpyx `round_robin`", *(f"{1000 * time:.0f}" for time in baseline.values()), "1", ""])
+    for rule in (rule for rule in QUICK_RULES if rule not in _FAMILY_FOR_CONDITION):
+        times = {
+            family: seconds_of(partial(build_and_solve, rule, *matrices(rule, family, 50, 1000)), options.repeats)
+            for family in FAMILIES
+        }
+        ratio = max((times[family] / time for family, time in baseline.items()), default=None)
+        if ratio is not None and ratio > TARGETS.get(rule, ratio):
+            misses.append(f"{rule} takes {ratio:.2f} of fairpyx's time")
+        cells = [f"{1000 * time:.1f}" for time in times.values()]
+        rows.append([f"`{rule}`", *cells, "" if ratio is None else f"{ratio:.3f}", str(TARGETS.get(rule, ""))])
+    print_table("Milliseconds at 50 × 1000", ["Rule", *FAMILIES, "Against fairpyx, at worst", "Target"], rows)
+    return misses
+
+
+def growth(options: argparse.Namespace) -> list[str]:
+    def cell(rule: str, m: int) -> str:
+        work = partial(build_and_solve, rule, *matrices(rule, "uniform", 50, m))
+        seconds = seconds_of(work, min(options.repeats, 3))
+        tracemalloc.start()
+        work()
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return f"{1000 * seconds:.0f} ms, {peak / 1e6:.1f} MB"
+
+    rows = ([f"`{rule}`", *(cell(rule, m) for m in GROWTH_GOODS)] for rule in QUICK_RULES)
+    print_table("Time and allocated memory with 50 agents", ["Rule", *(f"{m:,} goods" for m in GROWTH_GOODS)], rows)
+    return []
+
+
+def run_at_the_limits(rule: str, digits: int) -> tuple[float, float]:
+    """The seconds, and the peak megabytes of the process, which must be a fresh one."""
+    valuations, impacts = matrices(rule, "uniform", MAX_AGENTS, MAX_GOODS)
+    if digits > 3:
+        # Values keep their order; impacts that tie differ in the last digits, which is hardest for the matchings.
+        valuations = [[value * (10 ** (digits - 3) + 1) for value in row] for row in valuations]
+        impacts = [
+            [impact * 10 ** (digits - 3) + low for impact, low in zip(row, reversed(row), strict=True)]
+            for row in impacts
+        ]
+    seconds = cpu_seconds(partial(build_and_solve, rule, valuations, impacts))
+    bytes_in_unit = 1 if sys.platform == "darwin" else 1024
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * bytes_in_unit / 1e6
+
+
+def limits(options: argparse.Namespace) -> list[str]:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
+        runs = {rule: list(pool.map(partial(run_at_the_limits, rule), (3, 30))) for rule in QUICK_RULES}
+    rows = ([f"`{rule}`", *(f"{time:.2f} s, {peak:.0f} MB" for time, peak in runs[rule])] for rule in runs)
+    title = f"Time and peak memory of the process at {MAX_AGENTS} × {MAX_GOODS}"
+    print_table(title, ["Rule", "Numbers up to 100", "Numbers of 30 digits"], rows)
+    return [f"{rule} needs {peak:.0f} MB" for rule in runs for _, peak in runs[rule] if peak >= MEMORY_TARGET_MB]
+
+
+def checks(options: argparse.Namespace) -> list[str]:
+    notions = [notion.id for notion in NOTIONS.values() if not notion.slow and notion.parameter != "k"]
+
+    def slowest(family: str, n: int, m: int) -> str:
+        instance = generate(family, n, m)
+        allocations = (solve(instance, rule).bundles for rule in QUICK_RULES if not RULES[rule].obstacle(instance))
+        works = (partial(check_all, instance, bundles, notions, time_limit=0.01) for bundles in allocations)
+        return f"{1000 * max(seconds_of(work, options.repeats) for work in works):.1f}"
+
+    rows = (
+        [f"{n} × {m}", *(slowest(family, n, m) for family in FAMILIES)] for n, m in ((5, 18), (20, 200), (50, 1000))
+    )
+    print_table(f"Milliseconds to check {len(notions)} notions", ["Size", *FAMILIES], rows)
+    return []
+
+
+# The limits come first: a new process inherits the peak memory that this one has had so far.
+PARTS = {part.__name__: part for part in (limits, speed, growth, checks)}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.rules", description=__doc__)
+    parser.add_argument("--fairpyx", metavar="PYTHON", help="the interpreter of an environment that has fairpyx")
+    parser.add_argument("--repeats", type=int, default=7, help="timed runs for each figure (default: 7)")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="the parts to run")
+    options = parser.parse_args()
+    misses = [miss for name, part in PARTS.items() if name in options.only for miss in part(options)]
+    if "speed" in options.only and not options.fairpyx:
+        print("\nWithout --fairpyx, the targets for speed were not checked.")
+    print(f"\nMissed: {'; '.join(misses)}." if misses else "\nNo target was missed.")
+    return int(bool(misses))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

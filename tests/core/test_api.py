@@ -1,0 +1,65 @@
+"""The public surface is a promise: it changes only on purpose, and the manual lists all of it."""
+
+import inspect
+import re
+import subprocess
+import sys
+from ast import literal_eval
+from pathlib import Path
+
+import pytest
+
+import socialfair_core
+from socialfair_core import FAMILIES, NOTIONS, RULES, InputError, NotApplicable
+
+ROOT = Path(__file__).parents[2]
+PUBLIC = {
+    *("Instance", "InputError", "NotApplicable", "FAMILIES", "generate", "lower_bound_instance"),
+    *("load", "Source", "read_instance", "Reading", "ReadingWarning", "read_allocation"),
+    *("FORMS", "write_instance", "write_result", "encode_link", "decode_link", "LinkTooLong"),
+    *("RULES", "solve", "Outcome", "replay", "welfare", "named_bundles", "Why", "Stage"),
+    *("GoodGiven", "CycleFound", "BundlesRotated", "PhaseBegun", "BlockBegun", "CaseChosen", "MatchingMade"),
+    *("NOTIONS", "check", "check_all", "Verdict", "envy_graph", "sa_envy_graph", "envy_cycles", "rotate_cycle"),
+    *("BEST_FAIR_NOTIONS", "best_fair", "BestFair", "explore_tradeoffs", "Tradeoffs"),
+    *("REPAIR_NOTIONS", "repair", "Repair", "impact_optimum", "ImpactOptimum", "SweepPlan", "sweep", "Sweep"),
+    *("RuleGives", "RuleReaches", "Implies", "FairOptimumExists", "find_counterexample", "Hunt"),
+}
+
+
+def manual(page):
+    return (ROOT / "docs" / page).read_text(encoding="utf-8")
+
+
+def test_the_public_names():
+    assert sorted(socialfair_core.__all__) == sorted(PUBLIC)
+    assert set(vars(socialfair_core)) >= PUBLIC
+    assert issubclass(InputError, ValueError) and not issubclass(NotApplicable, InputError)
+
+
+@pytest.mark.parametrize(("page", "names"), [("api.md", PUBLIC | set(FAMILIES)), ("rules.md", {*RULES, *NOTIONS})])
+def test_the_manual_lists_every_name(page, names):
+    assert names <= set(re.findall(r"`([\w-]+)[`(]", manual(page)))
+
+
+def test_the_manuals_signatures_are_the_real_ones():
+    calls = re.findall(r"`(\w+)\(([^`]*)\)`", manual("api.md"))
+    documented = {name: arguments.split(", ") for name, arguments in calls if name in PUBLIC}
+    assert set(documented) >= {name for name in PUBLIC if name.islower()}
+    for name, arguments in documented.items():
+        parameters = inspect.signature(getattr(socialfair_core, name)).parameters
+        for parameter, _, default in (argument.lstrip("*").partition("=") for argument in arguments):
+            assert parameters[parameter].default == (literal_eval(default) if default else inspect.Parameter.empty), (
+                name
+            )
+
+
+def test_the_core_imports_neither_the_dashboard_nor_the_solver():
+    script = (
+        "import sys, socialfair_core as core\n"
+        "instance = core.generate('uniform', 3, 6)\n"
+        "core.check(instance, core.solve(instance, 'ef1').bundles, 'ef1')\n"
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    assert "socialfair_core" in loaded.split()
+    assert not {"streamlit", "ortools", "plotly", "pyvis", "socialfair_ui"} & set(loaded.split())
