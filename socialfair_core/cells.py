@@ -9,7 +9,7 @@ from typing import Any
 from socialfair_core.errors import InputError, quoted
 from socialfair_core.matrix import ExactMatrix
 from socialfair_core.notes import Notes
-from socialfair_core.numbers import Number, Ratio, format_number, to_number, to_ratio
+from socialfair_core.numbers import Number, Ratio, format_number, simplest, to_number, to_ratio
 from socialfair_core.spelling import DECIMAL_MARKS, Spelling, spelling_of
 
 Place = Callable[[int, int], str]
@@ -34,6 +34,7 @@ class CellReader:
     ) -> None:
         self.notes = notes
         self._decimal, self._usual, self._blank_is_zero = decimal, usual, blank_is_zero
+        self._unsearched: list[Iterable[Sequence[Any]]] = []
         self._marks_seen: set[str] = set()
         self._currency = ""
         # Each text's number, and the kinds of note that count it.
@@ -46,33 +47,37 @@ class CellReader:
         return twin
 
     def learn(self, rows: Iterable[Sequence[Any]]) -> None:
-        """Look for numbers such as 2,5 that show the decimal mark, to settle those such as 1,234 that do not."""
-        for row in rows if self._decimal is None else ():
-            for text in {cell for cell in row if isinstance(cell, str) and not cell.isdigit()}:
-                if _POINT_DECIMAL.fullmatch(text):
-                    self._marks_seen.add(".")
-                elif (spelling := spelling_of(text)) and len(spelling.plain) == 1:
-                    self._marks_seen.update(spelling.plain)
-            if len(self._marks_seen) == len(DECIMAL_MARKS):
-                return
+        """Let numbers such as 2,5 in these rows settle the decimal mark of those such as 1,234."""
+        self._unsearched.append(rows)
+
+    def _marks_shown(self) -> set[str]:
+        """Most sources hold no doubtful number, so the search waits for the first one."""
+        while self._unsearched:
+            for row in self._unsearched.pop():
+                for text in {cell for cell in row if isinstance(cell, str) and ("." in cell or "," in cell)}:
+                    if _POINT_DECIMAL.fullmatch(text):
+                        self._marks_seen.add(".")
+                    elif (spelling := spelling_of(text)) and len(spelling.plain) == 1:
+                        self._marks_seen.update(spelling.plain)
+        return self._marks_seen
 
     def matrix(self, rows: Sequence[Sequence[Any]], what: str, place: Place) -> ExactMatrix:
         """Read every cell. `place` words a row and column index for messages."""
-        ratios: list[list[Ratio]] = []
-        read: list[Ratio] = []
 
-        def here() -> str:
-            return place(len(ratios), len(read))
+        def read_row(index: int) -> list[Ratio]:
+            ratios: list[Ratio] = []
 
-        for row in rows:
-            read = []
+            def here() -> str:
+                return place(index, len(ratios))
+
             try:
-                for cell in row:
-                    read.append(self.ratio(cell, here))
+                for cell in rows[index]:
+                    ratios.append(self.ratio(cell, here))
             except InputError as error:
                 raise InputError(f"{here()}: {error}.") from None
-            ratios.append(read)
-        return ExactMatrix.from_ratios(ratios, what)
+            return ratios
+
+        return ExactMatrix.from_ratios(map(read_row, range(len(rows))), what)
 
     def ratio(self, cell: object, here: Callable[[], str] = str) -> Ratio:
         if not isinstance(cell, str):
@@ -94,17 +99,17 @@ class CellReader:
             if _DATE.fullmatch(cell):
                 raise InputError(f"{quoted(cell)} is a date, not a number (spreadsheets turn 1/3 into a date)")
             return to_ratio(cell)
-        number = to_number(spelling.plain[self._mark_for(spelling, cell)], written=cell)
+        ratio = to_ratio(spelling.plain[self._mark_for(spelling, cell)], written=cell)
         if spelling.unit == "%":
-            number = to_number(Fraction(number, 100), written=cell)
+            ratio = to_ratio(Fraction(*ratio) / 100, written=cell)
         kinds = []
         for kind, tell, comment in self._remarks(spelling, cell):
             kinds.append(kind)
             if not self.notes.counted(kind):
                 start = f"{here()}: " if here() else ""
                 advice = _MARK_ADVICE if start and kind.startswith("guessed") else ""
-                tell(f"{start}{quoted(cell)} was read as {format_number(number)}, {comment}.{advice}", kind)
-        return self._remember(cell, (number.numerator, number.denominator), tuple(kinds))
+                tell(f"{start}{quoted(cell)} was read as {format_number(Fraction(*ratio))}, {comment}.{advice}", kind)
+        return self._remember(cell, ratio, tuple(kinds))
 
     def _remember(self, text: str, ratio: Ratio, kinds: tuple[str, ...] = ()) -> Ratio:
         if len(self._known) < _CACHE_SIZE:
@@ -116,15 +121,16 @@ class CellReader:
             if self._decimal not in spelling.plain:
                 raise InputError(f"{quoted(text)} is not a number with a decimal {DECIMAL_MARKS[self._decimal]}")
             return self._decimal
-        if len(spelling.plain) == 1:
+        if not spelling.is_ambiguous:
             return next(iter(spelling.plain))
-        return next(iter(self._marks_seen)) if len(self._marks_seen) == 1 else self._usual or "."
+        shown = self._marks_shown()
+        return next(iter(shown)) if len(shown) == 1 else self._usual or "."
 
     def _remarks(self, spelling: Spelling, text: str) -> Iterator[tuple[str, Callable[[str, str], None], str]]:
         """What there is to say about a reading: the kind of note, whether to state or guess, and the reason."""
         if spelling.is_ambiguous and self._decimal is None:
             mark = self._mark_for(spelling, text)
-            shown = self._marks_seen == {mark}
+            shown = self._marks_shown() == {mark}
             as_python_reads_it = mark == "." and mark in text and (shown or self._usual == mark)
             if not as_python_reads_it:
                 if shown and (mark in text or self._usual in (mark, None)):
@@ -152,5 +158,5 @@ def read_cell(text: str) -> tuple[Number, str | None]:
     if text.isascii() and text.isdigit():
         return to_number(text), None
     notes = Notes()
-    numerator, denominator = CellReader(notes).ratio(text.strip())
-    return numerator if denominator == 1 else Fraction(numerator, denominator), " ".join(notes.sentences()) or None
+    number = simplest(Fraction(*CellReader(notes).ratio(text.strip())))
+    return number, " ".join(notes.sentences()) or None

@@ -1,7 +1,7 @@
 """A matrix of exact numbers, held as integers over one common denominator."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -45,20 +45,26 @@ class ExactMatrix:
         return cls(np.array(ints, dtype=np.int64 if fits else object, order="C"), scale)
 
     @classmethod
-    def from_ratios(cls, rows: Sequence[Sequence[Ratio]], what: str) -> "ExactMatrix":
+    def from_ratios(cls, rows: Iterable[Sequence[Ratio]], what: str) -> "ExactMatrix":
+        """The common denominator is checked after each row, before the next one is asked for."""
         scale = 1
-        denominators = {denominator for row in rows for _, denominator in row}
-        for denominator in denominators:
-            scale = math.lcm(scale, denominator)
-            if scale >= _MAX_SCALE:
-                raise InputError(
-                    f"The {what} have too many different denominators: their common denominator is past the limit "
-                    f"of {MAX_DENOMINATOR_DIGITS} digits. Write the fractions as decimals."
-                )
-        factor = {denominator: scale // denominator for denominator in denominators}
-        ints = np.empty((len(rows), len(rows[0])), dtype=object)
-        for index, row in enumerate(rows):
-            ints[index] = [numerator * factor[denominator] for numerator, denominator in row]
+        scaled_rows = []
+        for row in rows:
+            denominators = {denominator for _, denominator in row}
+            for denominator in denominators:
+                scale = math.lcm(scale, denominator)
+                if scale >= _MAX_SCALE:
+                    raise InputError(
+                        f"The {what} have too many different denominators: their common denominator is past the "
+                        f"limit of {MAX_DENOMINATOR_DIGITS} digits. Write the fractions as decimals."
+                    )
+            factor = {denominator: scale // denominator for denominator in denominators}
+            scaled_rows.append(([numerator * factor[denominator] for numerator, denominator in row], scale))
+        ints = np.empty((len(scaled_rows), len(scaled_rows[0][0])), dtype=object)
+        for index, (scaled, earlier_scale) in enumerate(scaled_rows):
+            ints[index] = scaled
+            if earlier_scale != scale:
+                ints[index] *= scale // earlier_scale
         return cls.from_integers(ints, scale)
 
     def exact(self, scaled: Any) -> Number:

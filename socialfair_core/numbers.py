@@ -51,11 +51,11 @@ def to_number(value: object, *, written: object = None) -> Number:
     raise _not_a_number(written)
 
 
-def to_ratio(value: object) -> Ratio:
+def to_ratio(value: object, *, written: object = None) -> Ratio:
     """`to_number` for whole matrices, with a short cut for the decimals that need no check of the limits."""
     if isinstance(value, str | float | Decimal) and _SHORT_DECIMAL.fullmatch(text := str(value)):
         return _SPREADSHEET.create_decimal(text).as_integer_ratio()
-    number = to_number(value)
+    number = to_number(value, written=written)
     return number.numerator, number.denominator
 
 

@@ -1,7 +1,6 @@
 """How people write numbers: decimal marks, thousands separators, currency and percent signs."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -19,6 +18,7 @@ _DRESSED = re.compile(
     r"(?P<digits>[.,]?[0-9](?:[0-9.,' /]*[0-9])?\.?)(?P<exponent>[eE][+-]?[0-9]+)?"
     rf" ?(?P<after>{_CURRENCY}|%)?(?P<late_sign>-?)"
 )
+_FOREIGN_DIGIT = re.compile(r"[^\D0-9]")
 _IN_BRACKETS = re.compile(rf"((?:{_CURRENCY})?) ?\((.+)\)")
 _FRACTION = re.compile(r"(?:([0-9]+) )?([0-9]+) ?/ ?([0-9]+)")
 
@@ -54,7 +54,7 @@ def spelling_of(text: str) -> Spelling | None:
     if len(text) > LONGEST_TEXT:
         return None
     if not text.isascii():
-        text = "".join(str(unicodedata.decimal(letter, letter)) for letter in text.translate(_SAME_AS))
+        text = _FOREIGN_DIGIT.sub(lambda digit: str(int(digit[0])), text.translate(_SAME_AS))
     text = " ".join(text.split()).removeprefix("'")
     if bracketed := _IN_BRACKETS.fullmatch(text):  # an accountant's negative number
         text = f"-{bracketed[1]}{bracketed[2]}"

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from socialfair_core.errors import InputError
+from socialfair_core.formats.growth import check_growth
 from socialfair_core.formats.sheet import Cell, Row, Sheet, Verbatim, check_amount, is_number
 from socialfair_core.formats.words import FORMAT_LABEL
 
@@ -40,6 +41,7 @@ def read_delimited(text: str, label: str, decimal: str | None) -> Sheet:
                 cells = [_unguarded(str(cell), bool(own)) for cell in cells]
             if any(cells) and not (_RULE.fullmatch(str(cells[1 % len(cells)])) and _is_rule(fields)):
                 rows.append(Row(number, cells))
+                check_growth(label, rows)
             number += 1
     except csv.Error:
         raise InputError(f"{label}, row {number}: a cell is far too long. Is a quotation mark left open?") from None

@@ -14,6 +14,12 @@ _SAMPLE_ROWS = 6_000
 
 def read_long(sheet: Sheet, options: Options, notes: Notes) -> dict[str, Block] | None:
     """The matrices by role, or None if the sheet is not a long table."""
+    layout = long_layout(sheet, options, notes)
+    return None if layout is None else _pivot(sheet, *layout, options, notes)
+
+
+def long_layout(sheet: Sheet, options: Options, notes: Notes) -> tuple[int, dict[str, int]] | None:
+    """The number of header rows and the column of each role, or None if the sheet is not a long table."""
     head = sheet.rows[0]
     columns = named_columns(sheet) if options.header is not False else {}
     if {"agent", "good"} < set(columns) or ({"agent", "good"} == set(columns) and _has_pairs(sheet, columns)):
@@ -26,13 +32,13 @@ def read_long(sheet: Sheet, options: Options, notes: Notes) -> dict[str, Block] 
         for column in set(others) - set(columns.values()):
             tell = notes.guess if "impacts" not in columns and is_number(sheet.rows[-1].at(column)) else notes.state
             tell(f"{sheet.label}: the column {quoted(head.cells[column])} was not read.")
-        return _pivot(sheet, 1, columns, options, notes)
+        return 1, columns
     used = [column for column, cell in enumerate(head.cells) if cell != ""]
     columns = dict(zip(_ROLES, used, strict=False))
     if len(used) in (3, 4) and _has_pairs(sheet, columns):
         _note_guess(sheet, columns, notes)
         header = not is_number(head.cells[used[2]]) if options.header is None else options.header
-        return _pivot(sheet, header, columns, options, notes)
+        return header, columns
     return None
 
 

@@ -109,6 +109,6 @@ def _table(block: Block, role: str, reader: CellReader, options: Options) -> Tab
         names = {kind: clean_names(side, kind, places) for kind, side, places in sides if side is not None}
     except InputError as error:
         raise InputError(f"{block.label}: {error}") from None
-    matrix = plain_matrix(block.rows) or reader.matrix(block.rows, role, block.place)
+    matrix = plain_matrix(block.rows) or reader.matrix(block.rows, f"numbers in {block.label}", block.place)
     ints = matrix.ints.T if options.transpose else matrix.ints
     return Table(role, ints, names.get("agent"), names.get("good"), matrix.scale)

@@ -7,14 +7,13 @@ from socialfair_core.errors import InputError, quoted
 from socialfair_core.formats.block import Contents, Options, check_format
 from socialfair_core.formats.long import read_long
 from socialfair_core.formats.margins import without_margins
-from socialfair_core.formats.sheet import Row, Sheet, is_label, is_number
+from socialfair_core.formats.sheet import MOST_MATRIX_ROWS, Row, Sheet, is_label, is_number
 from socialfair_core.formats.wide import read_wide
 from socialfair_core.formats.words import meaning, sheet_role
 from socialfair_core.notes import Notes
 
 _MATRICES = ("valuations", "impacts")
 _USUAL_DECIMAL = {",": ".", ";": ","}
-_MOST_STACKED_ROWS = 20_000
 
 
 def sections(sheets: Sequence[Sheet]) -> list[Sheet]:
@@ -49,7 +48,7 @@ def read_sheets(sheets: Sequence[Sheet], label: str, options: Options, notes: No
 
 def _cut(sheet: Sheet) -> list[Sheet]:
     rows = sheet.rows
-    if len(rows) > _MOST_STACKED_ROWS:
+    if len(rows) > MOST_MATRIX_ROWS:
         return [sheet]
     captions = {index: role for index, row in enumerate(rows) if (role := _caption(row))}
     is_own = any(meaning(row.filled[0]) == "format" for row in rows[:10])

@@ -13,6 +13,9 @@ from socialfair_core.spelling import spelling_of
 # Only a workbook has cells that are not text. An empty cell is "".
 Cell = str | int | Decimal
 
+# Room for two matrices with the goods in their rows, and an allocation. Only a long table has more.
+MOST_MATRIX_ROWS = 4 * MAX_GOODS
+
 _ZERO_PADDED = re.compile(r"0[0-9]+")
 
 

@@ -12,6 +12,7 @@ from decimal import Decimal
 from xml.parsers.expat import ExpatError
 
 from socialfair_core.errors import InputError, quoted
+from socialfair_core.formats.growth import check_growth
 from socialfair_core.formats.sheet import Cell, Row, Sheet, Verbatim, check_amount
 from socialfair_core.formats.words import sheet_role
 from socialfair_core.formats.xml_parts import Attributes, Package
@@ -146,6 +147,7 @@ class _SheetParser:
             self._formula = content
         elif tag == "row" and self._row.cells:
             self._rows.append(self._row)
+            check_growth(self._label, self._rows)
             self._workbook.rows_read += 1
             self._workbook.cells_read += len(self._row.cells)
             check_amount(self._label, self._workbook.rows_read, self._workbook.cells_read)
@@ -158,9 +160,9 @@ class _SheetParser:
             self._columns[letters] = _column_index(letters)
         self._column = self._columns[letters] if letters else self._column + 1
         cells = self._row.cells
+        if not len(cells) <= self._column < _LAST_COLUMN:
+            raise ValueError("cells out of order")
         if cell != "":
-            if not len(cells) <= self._column < _LAST_COLUMN:
-                raise ValueError("cells out of order")
             if self._column > len(cells):
                 cells.extend([""] * (self._column - len(cells)))
             cells.append(cell)

@@ -27,6 +27,12 @@ PAST_THE_LIMITS = {
     "agents before cells": (lambda: "1,2\n" * 300 + "1,x", "limit is 200 agents"),
     "long table": (lambda: "agent,good,value\n" + "".join(f"a{k},g{k},1\n" for k in range(9000)), "200 agents"),
     "sparse dicts": (lambda: "{" + ",".join(f'"a{k}":{{"g{k}":1}}' for k in range(9000)) + "}", "200 agents"),
+    "rows before the end": (lambda: "1,2,3\n" * 20_001 + "9" * 200_000, "more than 20,000 rows.*200 agents"),
+    "square before the end": (lambda: ("1," * 300 + "\n") * 500 + "9" * 200_000, "more than 450 rows.*200 agents"),
+    "denominators before the end": (
+        lambda: "".join(f"1/{10**6 + k},1\n" for k in range(150)) + "1,x",
+        "numbers in table have too many different denominators",
+    ),
     "Spliddit": (lambda: "999999999 3\n\n1 2 3\n", "200 agents"),
     "cells": (lambda: "1," * 6_000_000, "more cells than fit the limit"),
     "JSON cells": (lambda: "[[" + "1," * 6_000_000, "more cells than fit the limit"),
@@ -53,6 +59,12 @@ def test_a_limit_is_named(case):
     make, message = PAST_THE_LIMITS[case]
     with pytest.raises(InputError, match=message):
         read(make())
+
+
+def test_a_long_table_may_have_more_rows_than_any_matrix():
+    text = "Survey\n\nagent,good,value\n" + "".join(f"{k % 5},{k // 5},{k}\n" for k in range(25_000))
+    instance = read(text).instance
+    assert (instance.n, instance.m, instance.v.at(4, 4999)) == (5, 5000, 24_999)
 
 
 def test_a_huge_file_is_refused_by_its_size(tmp_path):
