@@ -55,18 +55,19 @@ def traded(values: Floats, start: Indices, merit: Callable[[Floats, Floats], Flo
     table, owners, items = np.hstack([values, np.zeros((n, n))]), np.append(start, np.arange(n)), np.arange(m + n)
     held = table[owners, items]
     for _ in range(_MOST_PASSES):
-        totals, before = np.bincount(owners, held).astype(float), owners.copy()
+        totals, earlier = np.bincount(owners, held).astype(float), owners.copy()
         for good in range(m):
             if good % 16 == 0 and deadline.expired():
                 return owners[:m]
             owner, others = owners[good], totals[owners]
             after = merit(totals[owner] - held[good] + table[owner], others - held + table[owners, good])
-            gains = np.where(owners == owner, 0, after / (merit(totals[owner], others) + _TINY))
+            before = merit(totals[owner], others)
+            gains = np.where(owners == owner, -1, (after - before) / (abs(after) + before + _TINY))
             other = int(gains.argmax())
-            if gains[other] > 1 + 1e-9:
+            if gains[other] > 1e-9:
                 owners[good], owners[other] = owners[other], owner if other < m else owners[other]
                 held[[good, other]] = table[owners[[good, other]], [good, other]]
                 totals = np.bincount(owners, held).astype(float)
-        if (owners == before).all():
+        if (owners == earlier).all():
             break
     return owners[:m]

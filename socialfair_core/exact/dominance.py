@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from socialfair_core.allocation import UNASSIGNED, Bundles, bundles_from_owners, owners_of
 from socialfair_core.deadline import Deadline
+from socialfair_core.exact.balancing import highest_bidders, market_weights, totals_of, traded
 from socialfair_core.exact.covering import cover
 from socialfair_core.matrix import Integers
 from socialfair_core.rules.digraph import find_cycle
@@ -61,8 +62,21 @@ def _prove_or_search(
     v = standing.instance.v.ints
     if _maximises_weighted_value(v, owners, held, deadline):
         return None
-    better = cover(v, standing.own_values.tolist(), deadline, surplus=True, use_solver=use_solver)
+    own = standing.own_values.tolist()
+    better = _redeal(v, own, deadline)
+    if better is None:
+        better = cover(v, own, deadline, surplus=True, use_solver=use_solver)
     return None if better is None else better.tolist()
+
+
+def _redeal(v: Integers, own: list[int], deadline: Deadline) -> Owners | None:
+    """Deal all the goods afresh, in proportion to what the agents have now. That finds a wide improvement at once."""
+    if deadline.expired():
+        raise TimeoutError
+    sold = highest_bidders(v, market_weights(v, deadline, own))
+    owners = traded(v.astype(float) / np.maximum(np.array(own, dtype=float), 1e-3)[:, None], sold, np.minimum, deadline)
+    after = totals_of(v, owners)
+    return owners if after != own and all(new >= old for new, old in zip(after, own, strict=True)) else None
 
 
 def _maximises_weighted_value(v: Integers, owners: Owners, held: Integers, deadline: Deadline) -> bool:
@@ -78,10 +92,8 @@ def _maximises_weighted_value(v: Integers, owners: Owners, held: Integers, deadl
         for good in np.flatnonzero(held).tolist():
             if v.size > _CHEAP_CELLS and deadline.expired():
                 raise TimeoutError
-            owner, bids = (
-                owners[good],
-                [weight * value for weight, value in zip(weights, v[:, good].tolist(), strict=True)],
-            )
+            owner = owners[good]
+            bids = [weight * value for weight, value in zip(weights, v[:, good].tolist(), strict=True)]
             if max(bids) > bids[owner]:
                 weights[owner], settled = max(bids) / int(held[good]), False
                 raised_for[owner] = rival = bids.index(max(bids))

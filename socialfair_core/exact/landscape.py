@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
+from socialfair_core.allocation import Bundles
 from socialfair_core.exact.arrays import Floats, Indices, as_floats
 from socialfair_core.exact.demand import Demand, Form
 from socialfair_core.exact.goal import Goal
@@ -50,8 +51,11 @@ class Landscape(ABC):
         return self.own[agents] - self.values[lost, agents] + self.values[gained, agents]
 
 
-def landscape_of(goal: Goal, demand: Demand) -> Landscape:
-    return (_Shares if demand.form in (Form.SHARE, Form.EPISTEMIC, Form.FLOORS) else _Envies)(goal, demand)
+def landscape_of(goal: Goal, demand: Demand, bundles: Bundles) -> Landscape:
+    landscape = (_Shares if demand.form in (Form.SHARE, Form.EPISTEMIC, Form.FLOORS) else _Envies)(goal, demand)
+    for agent, goods in enumerate(bundles):
+        landscape.refresh(agent, np.array(goods, dtype=np.intp))
+    return landscape
 
 
 def _top(values: Floats, k: int) -> tuple[Floats, Floats, Floats]:

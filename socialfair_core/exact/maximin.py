@@ -12,6 +12,7 @@ from socialfair_core.allocation import bundles_from_owners
 from socialfair_core.deadline import Deadline
 from socialfair_core.matrix import Integers
 
+_CAREFUL_CELLS = 10_000_000
 _REMEMBERED_GOODS = 1_000_000
 
 
@@ -82,16 +83,19 @@ class Split:
 
 
 def first_splits(ints: Integers) -> list[Split]:
-    """For all agents at once: the goods by falling value, each to the poorest bundle.
+    """For all agents at once: the goods by falling value, each to the poorest bundle, or a few at a time if many.
 
     Floats only choose the split and the goods to leave out of the upper bound. Any choice gives valid bounds.
     """
     n, m = ints.shape
-    agents, rough = np.arange(n), ints.astype(float)
+    agents, rough = np.arange(n)[:, None], ints.astype(float)
     order = np.argsort(-rough, axis=1, kind="stable")
     loads, owners = np.zeros((n, n)), np.zeros((n, m), dtype=np.uint8)
-    for goods in order.T:
-        owners[agents, goods] = poorest = loads.argmin(axis=1)
+    at_once = 1 if n * n * m <= _CAREFUL_CELLS else n // 4
+    for first in range(0, m, at_once):
+        goods = order[:, first : first + at_once]
+        poorest = loads.argmin(axis=1)[:, None] if at_once == 1 else loads.argsort(axis=1)[:, : goods.shape[1]]
+        owners[agents, goods] = poorest
         loads[agents, poorest] += rough[agents, goods]
     splits = []
     for row, ranking, bundle_of in zip(ints, order, owners, strict=True):

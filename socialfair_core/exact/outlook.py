@@ -6,8 +6,8 @@ from socialfair_core.exact.arrays import narrowest
 from socialfair_core.matrix import Integers
 from socialfair_core.standing import Flags
 
-_LEVELS = 400
-_PRICE_OF_ALL = 100_000
+_FEWEST_LEVELS, _MOST_LEVELS, _TABLE_CELLS = 400, 2_000, 100_000
+_PRICE_OF_ALL = 10_000_000
 
 
 class Outlook:
@@ -27,10 +27,11 @@ class Outlook:
         self.values: Integers = values[:, self.goods].astype(narrowest(int(totals.max()) * n))
         self._impossible = int(best.sum()) + 1
         self.regrets: Integers = regrets[:, self.goods].astype(narrowest(self._impossible * n))
-        # Nobody lacks more than half of all in a branch worth following. Rounding values up keeps bounds true.
-        self._units = np.maximum(-(-totals // (2 * _LEVELS)), 1).astype(self.values.dtype)
+        levels = max(_FEWEST_LEVELS, min(_MOST_LEVELS, _TABLE_CELLS // values.size))
+        # The levels reach half of an agent's total. Rounding values up and capping lacks both keep bounds true.
+        self._units = np.maximum(-(-totals // (2 * levels)), 1).astype(self.values.dtype)
         self._coarse = (-(-self.values // self._units[:, None])).astype(np.intp)
-        self._top_level = min(_LEVELS, int(self._coarse.sum(axis=1).max()) + 1)
+        self._top_level = min(levels, int(self._coarse.sum(axis=1).max()) + 1)
         self._least_regrets = self._cheapest_covers(self.regrets, self._impossible)
         prices = np.ceil(_PRICE_OF_ALL * shares.max(axis=0)[self.goods] / n).astype(np.int32)
         self._price_left = np.append(np.cumsum(prices[::-1])[::-1], 0)

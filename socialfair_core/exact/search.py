@@ -10,8 +10,9 @@ from contextlib import suppress
 
 from socialfair_core.allocation import Bundles
 from socialfair_core.deadline import Deadline
-from socialfair_core.exact.demand import Demand, Form
+from socialfair_core.exact.demand import Demand
 from socialfair_core.exact.goal import Candidate, Goal
+from socialfair_core.exact.landscape import landscape_of
 from socialfair_core.exact.relaxation import relax, relaxation_seconds
 from socialfair_core.exact.sizing import LARGEST_MODEL
 from socialfair_core.exact.starts import draft
@@ -30,8 +31,7 @@ _TREE_CELLS = 1_000
 _SHORTEST_PROOF = 0.5
 _MODEL_SECONDS_PER_TERM = 1e-4
 _BURST_SECONDS = 0.02
-# With more agents, the relaxation's allocation has too many envious pairs for the walk to mend.
-_MOST_AGENTS_RELAXED = 50
+_MOST_FAILURES_MENDED = 1_000
 
 
 def first_effort(goal: Goal) -> float:
@@ -149,11 +149,13 @@ class Search:
             ceiling, bundles = relax(self.goal, self.demand, deadline)
             self._may_relax = False
             self.lower_ceiling(ceiling)
-            if self._few_conditions:
+            if self._is_mendable(bundles):
                 self._position = bundles
 
     def _walk(self, seconds: float, deadline: Deadline) -> None:
-        start = self._position or (self.goal.optimum if self._few_conditions else draft(self.goal))
+        start = self._position or self.goal.optimum
+        if self._position is None and not self._is_mendable(start):
+            start = draft(self.goal)
         if self.bundles is not None and Candidate(self.goal, start).score <= self.score:
             start = self.bundles
         tabu = Tabu(self.goal, self.demand, start, self._seed + self._rounds)
@@ -189,10 +191,11 @@ class Search:
             if not finished or self.score == before:
                 return
 
-    @property
-    def _few_conditions(self) -> bool:
-        pairwise = self.demand.form in (Form.ENVY, Form.ANY_GOOD) and not self.demand.tolerance
-        return not pairwise or self.instance.n <= _MOST_AGENTS_RELAXED
+    def _is_mendable(self, bundles: Bundles) -> bool:
+        """Whether so few conditions fail that the walk, which mends about one in a step, should start here."""
+        if self.instance.n**2 <= _MOST_FAILURES_MENDED:
+            return True
+        return int((landscape_of(self.goal, self.demand, bundles).shortfalls() > 0).sum()) <= _MOST_FAILURES_MENDED
 
     def _is_better(self, candidate: Candidate) -> bool:
         return (candidate.score, candidate.value) > (self.score, self._value)

@@ -16,10 +16,12 @@ from socialfair_core.rules.registry import RULES, Rule
 # This rule imports SciPy and takes seconds on the largest instances.
 MATCHING_RULE = RULES["epistemic-ef1"]
 _INSTANT_CELLS = 20_000
+_DRAFTED_CELLS = 1_000
+_SELF_INTERESTS = (0.03, 0.1, 0.3, 1.0, 3.0)
 
 
 def rule_starts(goal: Goal, demand: Demand, grace: Deadline, deadline: Deadline) -> Iterator[Bundles]:
-    """The optimum, then each quick rule that guarantees the demand, until `grace`.
+    """The optimum, then each quick rule that guarantees the demand, until `grace`, then some drafts.
 
     Where no rule does, the EF1 rules may still happen to meet it, and are tried until the `deadline`.
     """
@@ -33,6 +35,10 @@ def rule_starts(goal: Goal, demand: Demand, grace: Deadline, deadline: Deadline)
         yield goal.imposed_on(first.run(goal.instance).bundles)
     for rule in others:
         yield from rule_start(goal, rule, grace if sure else deadline)
+    # On a large instance, the local search would take long to climb from the rules.
+    for self_interest in reversed(_SELF_INTERESTS):
+        if goal.scores.size > _DRAFTED_CELLS and not deadline.expired():
+            yield draft(goal, self_interest)
 
 
 def rule_start(goal: Goal, rule: Rule, deadline: Deadline) -> Iterator[Bundles]:
@@ -45,14 +51,27 @@ def rule_start(goal: Goal, rule: Rule, deadline: Deadline) -> Iterator[Bundles]:
         yield goal.imposed_on((run() if instant else within(deadline, run)).bundles)
 
 
-def draft(goal: Goal) -> Bundles:
-    """Agents take turns at the good that scores best with them. Even bundle sizes make this nearly fair."""
+def draft(goal: Goal, self_interest: float = _SELF_INTERESTS[-1]) -> Bundles:
+    """Agents take turns at the good with the best blend of score and value. With enough self-interest that is fair."""
     n, m = goal.scores.shape
-    scores, owners = np.where(goal.allowed, goal.rough_scores, -1), [0] * m
+    values = goal.rough_values / np.maximum(goal.rough_values.mean(axis=1), 1e-9)[:, None]
+    blend = goal.rough_scores / max(goal.rough_scores.mean(), 1e-9) + self_interest * values
+    appeal, left, owners = np.where(goal.allowed, blend + 2, 1), np.ones(m), [0] * m
     for turn in range(m):
-        good = int(scores[turn % n].argmax())
-        owners[good], scores[:, good] = turn % n, -2
+        good = int((appeal[turn % n] * left).argmax())
+        owners[good], left[good] = turn % n, 0
     return goal.imposed_on(bundles_from_owners(owners, n))
+
+
+def even_optimum(goal: Goal) -> Bundles:
+    """An optimum in which each tie goes to the agent who has the least so far, as a share of its total."""
+    scores = np.where(goal.allowed, goal.scores, -1)
+    shares = goal.rough_values / np.maximum(goal.rough_values.sum(axis=1), 1)[:, None]
+    held, owners = np.zeros(len(scores)), []
+    for good, tied in enumerate((scores == scores.max(axis=0)).T):
+        owners.append(owner := int(np.where(tied, held, np.inf).argmin()))
+        held[owner] += shares[owner, good]
+    return bundles_from_owners(owners, len(scores))
 
 
 def _guarantees(rule: Rule, demand: Demand) -> bool:

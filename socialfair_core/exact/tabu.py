@@ -45,11 +45,9 @@ class Tabu:
         self._every_pair = (
             np.nonzero(np.arange(m)[:, None] < np.arange(m + n)) if m * (m // 2 + n) <= 2 * self._width else None
         )
-        self.landscape = landscape_of(goal, demand)
+        self.landscape = landscape_of(goal, demand, start)
         self.landscape.weights *= _FIRST_WEIGHT
         self._first_weights = self.landscape.weights.copy()
-        for agent in range(n):
-            self._refresh(agent)
 
     @property
     def position(self) -> Bundles:

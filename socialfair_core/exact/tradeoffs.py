@@ -10,10 +10,11 @@ from socialfair_core.deadline import Deadline, ShouldStop
 from socialfair_core.exact.demand import Demand, largest_envy
 from socialfair_core.exact.goal import Candidate, Goal
 from socialfair_core.exact.search import EFFORT_GROWTH, Search, first_effort
-from socialfair_core.exact.starts import MATCHING_RULE, rule_start, rule_starts
+from socialfair_core.exact.starts import MATCHING_RULE, even_optimum, rule_start, rule_starts
 from socialfair_core.exact.waiting import Reporter
 from socialfair_core.instance import Instance
 from socialfair_core.numbers import Number
+from socialfair_core.rules.registry import RULES, Rule
 
 __all__ = ["LADDER", "Point", "Tradeoffs", "explore_tradeoffs", "largest_envy"]
 
@@ -71,11 +72,14 @@ def explore_tradeoffs(
     board = _Board(Goal(instance, pins, bans))
     for bundles in rule_starts(board.goal, _HEADLINE, grace, deadline):
         board.share_allocation(Candidate(board.goal, bundles))
+    for rule in RULES.values():
+        if "ef1" not in rule.notions and rule is not MATCHING_RULE:
+            board.try_rule(rule, grace)
     effort = first_effort(board.goal)
-    board.advance(_HEADLINE, effort, deadline)
-    if not all(board.searches[Demand.of(notion)].settled for notion in MATCHING_RULE.notions):
-        for bundles in rule_start(board.goal, MATCHING_RULE, grace):
-            board.share_allocation(Candidate(board.goal, bundles))
+    board.advance(_HEADLINE, effort * _HEADLINE_SHARE / EFFORT_GROWTH, deadline)
+    for notion in MATCHING_RULE.notions:
+        board.advance(Demand.of(notion), effort * _OTHER_SHARE, deadline)
+    board.try_rule(MATCHING_RULE, grace)
     while not all(search.settled for search in board.searches.values()) and not deadline.expired():
         for demand in board.searches:
             board.advance(demand, effort * (_HEADLINE_SHARE if demand == _HEADLINE else _OTHER_SHARE), deadline)
@@ -92,21 +96,31 @@ class _Board:
         self.goal, instance = goal, goal.instance
         best = welfare(instance, goal.optimum)
         self._optimum = Point("optimum", None, None, "optimal", goal.optimum, best, best)
-        self._levels = _envy_levels(largest_envy(instance, goal.optimum))
+        # Where impacts tie, another optimum may cause far less envy, and the frontier is flat from there on.
+        optima = {bundles: largest_envy(instance, bundles) for bundles in (goal.optimum, even_optimum(goal))}
+        self._levels = _envy_levels(min(optima.values()))
         demands = [
-            _HEADLINE,
             *map(Demand.of, LADDER),
             # Weak demands first: a bound proven for one holds for all that are stronger.
             *(Demand(k=1, alpha=alpha) for alpha in reversed(_ALPHAS)),
             *(Demand(tolerance=level) for level in reversed(self._levels)),
         ]
+        # EF1 has a head start, so it comes last in each round.
+        demands.sort(key=_HEADLINE.__eq__)
         self.searches = {
             demand: Search(goal, demand, on_found=self.share_allocation) for demand in dict.fromkeys(demands)
         }
+        for bundles in optima:
+            self.share_allocation(Candidate(goal, bundles))
 
     def share_allocation(self, candidate: Candidate) -> None:
         for search in self.searches.values():
             search.offer(candidate)
+
+    def try_rule(self, rule: Rule, deadline: Deadline) -> None:
+        if not rule.slow and any(not self.searches[Demand.of(notion)].settled for notion in rule.notions):
+            for bundles in rule_start(self.goal, rule, deadline):
+                self.share_allocation(Candidate(self.goal, bundles))
 
     def advance(self, demand: Demand, effort: float, deadline: Deadline) -> None:
         source = self.searches[demand]

@@ -63,3 +63,18 @@ def test_everyday_sizes_are_decided_in_little_work(family, notion):
     bundles = solve(instance, "round-robin").bundles
     verdict = check(instance, bundles, notion, time_limit=None, should_stop=stop_after(20_000))
     assert verdict.holds is not None and pickle.loads(pickle.dumps(verdict)) == verdict
+
+
+def test_a_wide_improvement_is_found_beyond_the_reach_of_the_search():
+    instance = generate("uniform", 20, 200)
+    bundles = solve(instance, "round-robin").bundles
+    verdict = check(instance, bundles, "pareto", time_limit=None, should_stop=stop_after(3000))
+    assert_dominates(instance, verdict.evidence[0].dominating, bundles)
+
+
+def test_rough_maximin_splits_of_a_large_instance_are_real():
+    instance = generate("uniform", 100, 1010)
+    item = check(instance, solve(instance, "round-robin").bundles, "mms", time_limit=0).evidence[0]
+    assert is_complete(instance, item.partition)
+    assert min(oracle.worth(instance.valuations[item.agent], part) for part in item.partition) == item.share
+    assert 0.9 * item.upper < item.share <= item.upper
