@@ -38,6 +38,11 @@ class Census:
         masks, goods = self._masks[:, index].tolist(), range(self._instance.m)
         return tuple(tuple(good for good in goods if mask >> good & 1) for mask in masks)
 
+    def index_of(self, bundles: Bundles) -> int:
+        """The position of a complete allocation: its owners are the digits, in base n."""
+        n, m = self._instance.n, self._instance.m
+        return sum(agent * n ** (m - 1 - good) for agent, bundle in enumerate(bundles) for good in bundle)
+
     def totals(self, matrix: Integers) -> Integers:
         """The sum of the entries [agent, good] that each allocation selects."""
         return self._of_own_bundle(_subset_sums(matrix)).sum(axis=0)

@@ -2,31 +2,20 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
-from itertools import count
 
 from socialfair_core.allocation import share_of
 from socialfair_core.deadline import Deadline, ShouldStop
-from socialfair_core.exact.demand import Demand
-from socialfair_core.exact.goal import Goal
-from socialfair_core.exact.search import Search
-from socialfair_core.exact.starts import rule_starts
-from socialfair_core.fairness.census import Census, fits_census
-from socialfair_core.fairness.checks import decide
 from socialfair_core.fairness.registry import NOTIONS
 from socialfair_core.instance import Instance
 from socialfair_core.lab.generators import generate
+from socialfair_core.lab.judge import Judge
 from socialfair_core.lab.plan import SweepPlan
 from socialfair_core.lab.running import run_rule
 from socialfair_core.numbers import Number
 from socialfair_core.rules.registry import RULES
-from socialfair_core.standing import Standing
 
 # EFk is left out: without a k it is EF1.
 SWEEP_NOTIONS = tuple(notion.id for notion in NOTIONS.values() if notion.parameter != "k")
-
-# A check gets a fixed amount of work and not of time, so that a busy machine gives the same verdicts.
-_DEADLINE_POLLS = 1_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,47 +65,22 @@ def measure(
     """A row for each rule that applies, or None if the work was stopped."""
     seed, deadline = plan.instance_seed(agents, goods, number), Deadline(None, should_stop)
     instance = generate(plan.family, agents, goods, seed)
-
-    @cache
-    def best(notion: str) -> tuple[str, Number | None]:
-        welfare = _proven_best(instance, notion, plan.best_seconds, deadline)
-        return "unproven" if welfare is None else "optimal", welfare
-
+    judge = Judge(instance, plan.best_seconds, deadline)
     rows = []
     try:
         for rule in plan.rule_ids:
             if (outcome := run_rule(rule, instance, deadline)) is None:
                 continue
-            standing, notions = Standing(instance, outcome.bundles), RULES[rule].notions
-            verdicts = {notion: _verdict(standing, notion, deadline) for notion in SWEEP_NOTIONS}
+            verdicts, notions = judge.verdicts(outcome.bundles, SWEEP_NOTIONS), RULES[rule].notions
             if not notions or not plan.best_seconds:
                 status, best_welfare = "skipped" if notions else "none", None
             elif outcome.welfare == instance.optimum and verdicts[notions[0]]:
                 status, best_welfare = "optimal", instance.optimum
             else:
-                status, best_welfare = best(notions[0])
+                best_welfare = judge.proven_best(notions[0])
+                status = "unproven" if best_welfare is None else "optimal"
             measures = (outcome.welfare, instance.optimum, outcome.floor, outcome.guaranteed, status, best_welfare)
             rows.append(SweepRow(plan.family, agents, goods, seed, rule, *measures, tuple(verdicts.values())))
     except TimeoutError:
         return None
     return None if deadline.expired() else tuple(rows)
-
-
-def _verdict(standing: Standing, notion: str, deadline: Deadline) -> bool | None:
-    if deadline.expired():
-        raise TimeoutError
-    polls = count()
-    return decide(standing, notion, Deadline(None, lambda: next(polls) >= _DEADLINE_POLLS or deadline.expired()))
-
-
-def _proven_best(instance: Instance, notion: str, seconds: float, deadline: Deadline) -> Number | None:
-    if fits_census(instance.n, instance.m):
-        census = Census(instance, deadline)
-        # A rule guarantees the notion, so some allocation has it.
-        return instance.s.exact(census.totals(instance.s.ints)[census.satisfying(notion)].max())
-    # `best_fair` watches the clock, so busy workers would prove less. One round of its search counts work instead.
-    search = Search(Goal(instance), Demand.of(notion))
-    search.run(rule_starts(search.goal, search.demand, deadline, deadline), Deadline(0))
-    search.advance(seconds, deadline)
-    status, _, welfare, _ = search.result()
-    return welfare if status == "optimal" else None

@@ -31,7 +31,8 @@ def tolerate_any_encoding() -> None:
 
 
 def note(sentence: str, end: str = "\n") -> None:
-    print(sentence, end=end, file=sys.stderr, flush=True)
+    if sys.stderr is not None:  # With it closed, print would fall back on standard output.
+        print(sentence, end=end, file=sys.stderr, flush=True)
 
 
 def print_json(result: Mapping[str, object]) -> None:

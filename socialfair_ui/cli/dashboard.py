@@ -41,7 +41,10 @@ def run(options: argparse.Namespace) -> None:
     # Streamlit asks a web service for the public address, for its banner and for each foreign WebSocket origin.
     # No option turns that off.
     vars(net_util)["get_external_ip"] = lambda: None
-    cli.main(arguments, prog_name="streamlit")
+    try:
+        cli.main(arguments, prog_name="streamlit", standalone_mode=False)
+    except cli.click.Abort:
+        raise KeyboardInterrupt from None
 
 
 def _bindable_address(host: str, port: int) -> str:

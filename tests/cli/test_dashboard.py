@@ -36,7 +36,7 @@ sys.exit(main())
 def launches(monkeypatch):
     """The arguments that Streamlit's command was given."""
     given = []
-    monkeypatch.setattr("streamlit.web.cli.main", lambda arguments, prog_name: given.append(arguments))
+    monkeypatch.setattr("streamlit.web.cli.main", lambda arguments, **settings: given.append(arguments))
     monkeypatch.setattr("streamlit.net_util.get_external_ip", None)  # So that it is put back afterwards.
     return given
 
@@ -73,3 +73,13 @@ def test_a_port_is_used_only_if_it_is_free(socialfair, launches):
 def test_a_bad_address_is_refused(socialfair, launches, arguments):
     run = socialfair(*arguments)
     assert (run.status, launches) == (2, []) and "error" in run.err
+
+
+def test_ctrl_c_ends_the_dashboard_like_any_command(socialfair, monkeypatch):
+    def serve(*arguments, **settings):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("streamlit.web.cli._main_run", serve)
+    monkeypatch.setattr("streamlit.net_util.get_external_ip", None)
+    run = socialfair()
+    assert (run.status, run.err.strip()) == (130, "Interrupted.")

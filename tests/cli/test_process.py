@@ -90,3 +90,8 @@ def test_ctrl_c_prints_the_best_allocation_so_far(socialfair, write, monkeypatch
     run = socialfair("best", file, "--notion", "ef1", "--time-limit", "inf")
     assert (run.status, run.err) == (130, "Interrupted.\n") and "best found" in run.out
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_notes_stay_out_of_the_json_when_standard_error_is_closed(socialfair, write, monkeypatch):
+    monkeypatch.setattr("sys.stderr", None)
+    assert socialfair("solve", write("bare.csv", "1,2\n2,1"), "--rule", "ef1", "--json").json["welfare"] == 4

@@ -23,6 +23,7 @@ QUESTIONS = [
 def test_the_census_agrees_with_the_oracle(instance):
     v, s, census = instance.valuations, instance.impacts, Census(instance, Deadline(None))
     listed = [census.bundles(index) for index in range(instance.n**instance.m)]
+    assert list(map(census.index_of, listed)) == list(range(len(listed)))
     assert sorted(listed) == sorted(oracle.allocations(instance.n, instance.m))
     assert list(map(instance.s.exact, census.totals(instance.s.ints))) == [oracle.welfare(s, b) for b in listed]
     for notion, parameters in QUESTIONS:

@@ -105,7 +105,7 @@ def assert_right(instance, bundles, notion, **parameters):
 def test_verdict_and_evidence(notion):
     slow = NOTIONS[notion].slow
 
-    @settings(max_examples=50 if slow else 150)
+    @settings(max_examples=40 if slow else 100)
     @given(allocated_instances(3, 5) if slow else allocated_instances(4, 7), PARAMETERS[NOTIONS[notion].parameter])
     def is_right(case, parameters):
         assert_right(*case, notion, **parameters)

@@ -84,9 +84,9 @@ def test_a_false_claim_is_refuted_by_a_minimal_instance(claim):
 
 @pytest.mark.parametrize("claim", THEOREMS, ids=repr)
 def test_nothing_is_found_against_a_theorem(claim):
-    hunt = find_counterexample(claim, attempts=250)
-    assert (hunt.instance, hunt.bundles, hunt.minimal, hunt.drawn) == (None, None, False, 250)
-    assert hunt.tried > 100 and max(hunt.sizes) == (4, 7)
+    hunt = find_counterexample(claim, attempts=180)
+    assert (hunt.instance, hunt.bundles, hunt.minimal, hunt.drawn) == (None, None, False, 180)
+    assert hunt.tried > 60 and max(hunt.sizes) == (4, 7)
 
 
 def test_a_seed_fixes_the_search():

@@ -10,12 +10,12 @@ from statistics import fmean
 
 import pytest
 
-from socialfair_core import RULES, InputError, SweepPlan, best_fair, solve, sweep
+from socialfair_core import RULES, InputError, SweepPlan, best_fair, check, solve, sweep
 from tests import oracle
 
 PLAN = SweepPlan("few-levels", agents=(3, 2), goods=(0, 4), count=3, seed=7)
 # Too large to list every allocation, so the best fair welfare needs the search.
-SEARCHED = SweepPlan("skewed", agents=(4, 9), goods=(14,), count=2, seed=1, rules=("ef1",), best_seconds=0.1)
+SEARCHED = SweepPlan("correlated", agents=(3, 12), goods=(12, 40), count=1, seed=1, rules=("ef1",), best_seconds=0.1)
 
 
 @cache
@@ -42,8 +42,12 @@ def test_a_searched_best_is_given_only_when_proven():
     for row in rows:
         proven = row.best_status == "optimal"
         assert row.best_welfare == (best_fair(row.instance(), "ef1", None).welfare if proven else None)
+        bundles = solve(row.instance(), "ef1").bundles
+        assert all(holds in (None, check(row.instance(), bundles, notion).holds) for notion, holds in row.holds.items())
     for item in result_of(SEARCHED).summary():
-        all_proven = all(row.best_status == "optimal" for row in rows if row.agents == item.agents)
+        all_proven = all(
+            row.best_status == "optimal" for row in rows if (row.agents, row.goods) == (item.agents, item.goods)
+        )
         assert (item.mean_share_of_best is not None) == all_proven
 
 

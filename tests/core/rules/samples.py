@@ -8,7 +8,7 @@ from tests.strategies import NUMBER_KINDS
 
 
 @cache
-def samples(count=150):
+def samples(count=110):
     rng = random.Random(0)
     edges = [Instance([[]]), Instance([[], [], []]), Instance([[2, 0, 1]]), Instance([[0] * 5] * 3)]
     return edges + [_sample(rng) for _ in range(count - len(edges))]

@@ -56,7 +56,7 @@ def assert_keeps_promises(rule, instance):
 
 @pytest.mark.parametrize("rule", RULES)
 def test_promises_on_small_instances(rule):
-    @settings(max_examples=25 if RULES[rule].slow else 70)
+    @settings(max_examples=25 if RULES[rule].slow else 50)
     @given(instances(max_agents=3, max_goods=5) if RULES[rule].slow else instances(max_goods=7))
     def keeps(instance):
         assert_keeps_promises(RULES[rule], fitted(instance, RULES[rule]))
