@@ -10,7 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
-from statistics import fmean, geometric_mean
+from statistics import fmean, geometric_mean, median
 from typing import TypeVar
 
 from benchmarks.milp_baseline import best_ef1_by_milp
@@ -65,7 +65,7 @@ def measure_small(seeds: int) -> Iterator[tuple[str, ...]]:
         f"{geometric_mean(speedups):.1f} times ({geometric_mean(times):.3f} s against "
         f"{geometric_mean(baseline_times):.3f} s); lowest {min(speedups):.1f} times; {unproven} runs unproven",
     )
-    yield "Welfare with a 0.3 s limit, same sizes", "99% of the best", mean_and_lowest(shares)
+    yield "Welfare with a 0.3 s limit, same sizes", "99% of the best", summary_of(shares)
 
 
 def measure_medium(seeds: int) -> tuple[str, ...]:
@@ -77,7 +77,7 @@ def measure_medium(seeds: int) -> tuple[str, ...]:
         print(f"{name}: baseline in 10 s {baseline}, search in 1 s {best.welfare} (bound {best.bound})")
         if baseline:
             shares.append(ratio(best.welfare, baseline))
-    measured = mean_and_lowest(shares) if shares else "the baseline found no allocation"
+    measured = summary_of(shares) if shares else "the baseline found no allocation"
     return "10 × 40 in 1 s", "99.5% of the baseline in 10 s", measured
 
 
@@ -115,8 +115,8 @@ def ratio(part: Number | None, whole: Number | None) -> float:
     return float(share_of(part or 0, whole or 0))
 
 
-def mean_and_lowest(shares: list[float]) -> str:
-    return f"{fmean(shares):.2%} on average; lowest {min(shares):.2%}"
+def summary_of(shares: list[float]) -> str:
+    return f"{fmean(shares):.2%} on average; median {median(shares):.2%}; lowest {min(shares):.2%}"
 
 
 if __name__ == "__main__":

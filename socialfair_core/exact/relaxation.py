@@ -13,6 +13,7 @@ from socialfair_core.deadline import Deadline
 from socialfair_core.exact.arrays import Floats
 from socialfair_core.exact.demand import Demand, Form
 from socialfair_core.exact.goal import Goal
+from socialfair_core.exact.serving import serve_most
 from socialfair_core.matrix import Integers
 
 # With 200 agents, these lengths keep every bid inside int64.
@@ -27,13 +28,16 @@ def relaxation_seconds(goal: Goal) -> float:
 
 
 def relax(goal: Goal, demand: Demand, deadline: Deadline) -> tuple[int, Bundles]:
-    """A bound on the score, and an allocation that is likely to be nearly fair. Raises TimeoutError.
+    """A bound on the score, negative if nothing meets the demand, and a nearly fair allocation. Raises TimeoutError.
 
     Each agent's value must reach its floor, and may trail its value for another bundle by no more than its lag.
     """
     values = goal.instance.v.ints
     shifts = [int(top).bit_length() - _VALUE_BITS for top in values.max(axis=1)]
     floors, lags = _limits(goal, demand, deadline)
+    needy = [agent for agent, amount in enumerate(floors) if amount]
+    if len(serve_most(np.where(goal.allowed, values, 0)[needy])[0]) < len(needy):
+        return -1, goal.optimum  # Those who need something cannot all have a good that they value.
     floor = np.array([_down(amount, shift) for amount, shift in zip(floors, shifts, strict=True)])
     lag = np.array([-_down(-amount, shift) for amount, shift in zip(lags, shifts, strict=True)])
     low = np.array([_down(row, shift) for row, shift in zip(values, shifts, strict=True)], dtype=np.int64)

@@ -24,8 +24,6 @@ from socialfair_core.numbers import Number
 
 REPAIR_NOTIONS = (*BEST_FAIR_NOTIONS, "mms", "pareto")
 
-_SHARE_SECONDS = 60
-
 
 @dataclass(frozen=True)
 class Repair:
@@ -79,7 +77,7 @@ def repair(
     deadline, grace = reporter.deadlines(time_limit)
     goal = _goal(instance, start, stay)
     if notion == "mms":
-        search = _maximin_search(goal, Deadline(_SHARE_SECONDS if time_limit is None else time_limit / 2, should_stop))
+        search = _maximin_search(goal, Deadline(None if time_limit is None else time_limit / 2, reporter.stopped))
     else:
         search = Search(goal, Demand(Form.PARETO) if notion == "pareto" else Demand.of(notion, k, alpha))
     complete = sum(map(len, start)) == instance.m
@@ -102,6 +100,8 @@ def _goal(instance: Instance, start: Bundles, stay: int) -> Goal:
 def _maximin_search(goal: Goal, deadline: Deadline) -> Search:
     """Where a share stays open, its upper bound stands in. What reaches that is fair, but nothing can be proven."""
     splits = first_splits(goal.instance.v.ints)
-    make_shares_exact(splits, deadline)
+    own = Candidate(goal, goal.optimum).own_values.tolist()
+    if any(value < split.upper for value, split in zip(own, splits, strict=True)):
+        make_shares_exact(splits, deadline)
     demand = Demand(Form.FLOORS, floors=tuple(split.upper for split in splits))
     return Search(goal, demand, may_prove=all(split.share == split.upper for split in splits))

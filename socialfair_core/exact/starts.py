@@ -15,7 +15,7 @@ from socialfair_core.rules.registry import RULES, Rule
 
 # This rule imports SciPy and takes seconds on the largest instances.
 MATCHING_RULE = RULES["epistemic-ef1"]
-_INSTANT_CELLS = 20_000
+_INSTANT_GOODS = 200
 _DRAFTED_CELLS = 1_000
 _SELF_INTERESTS = (0.03, 0.1, 0.3, 1.0, 3.0)
 
@@ -46,7 +46,7 @@ def rule_start(goal: Goal, rule: Rule, deadline: Deadline) -> Iterator[Bundles]:
     if deadline.expired() or rule.obstacle(goal.instance) is not None:
         return
     run = partial(rule.run, goal.instance)
-    instant = rule is not MATCHING_RULE and goal.scores.size <= _INSTANT_CELLS
+    instant = rule is not MATCHING_RULE and goal.instance.m <= _INSTANT_GOODS
     with suppress(TimeoutError):
         yield goal.imposed_on((run() if instant else within(deadline, run)).bundles)
 

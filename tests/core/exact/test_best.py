@@ -85,6 +85,17 @@ def test_a_large_instance_gets_a_narrow_range():
     assert pickle.loads(pickle.dumps(best)) == best
 
 
+@pytest.mark.parametrize("notion", ["ef", "prop"])
+def test_too_few_goods_are_a_proof_at_any_size(notion):
+    assert best_fair(generate("skewed", 80, 79), notion, None, should_stop=stop_after(1000)).status == "infeasible"
+
+
+def test_drafts_lift_a_large_instance_far_above_the_rules_at_once():
+    instance = generate("skewed", 60, 300)
+    best = best_fair(instance, "ef1", None, should_stop=stop_after(30))
+    assert best.welfare > 1.5 * solve(instance, "ef1").welfare and check(instance, best.bundles, "ef1").holds
+
+
 def test_among_equal_impacts_the_agents_values_decide():
     values = [[9, 8, 7, 6, 6, 6], [6, 6, 6, 9, 8, 7]]
     instance = Instance(values, [[2] * 6, [1] * 6])

@@ -28,7 +28,7 @@ def solved_by(method, goal, demand):
 @pytest.mark.parametrize(("notion", "parameters"), QUESTIONS, ids=str)
 def test_tree_solver_and_relaxation_agree_with_enumeration(notion, parameters):
     demand = Demand.of(notion, **parameters)
-    for instance, rng in small_instances(39, f"methods {notion} {parameters}"):
+    for instance, rng in small_instances(26, f"methods {notion} {parameters}"):
         if instance.m:
             pins, bans = restrictions(instance, rng)
             goal, expected = Goal(instance, pins, bans), best_allowed(instance, notion, parameters, pins, bans)

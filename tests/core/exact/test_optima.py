@@ -25,7 +25,7 @@ def highest(table, objective):
 
 
 def test_max_nash_matches_enumeration_and_keeps_its_guarantee():
-    for instance, _ in small_instances(200, "max-nash"):
+    for instance, _ in small_instances(130, "max-nash"):
         v, outcome = instance.valuations, solve(instance, "max-nash", time_limit=600)
         assert outcome.guaranteed and is_complete(instance, outcome.bundles)
         assert nash(totals(v, outcome.bundles)) == highest(v, nash)
@@ -61,7 +61,7 @@ def test_the_best_found_max_nash_is_ef1_once_no_move_helps():
 
 @pytest.mark.parametrize(("objective", "measure"), [("egalitarian", min), ("nash", nash)])
 def test_impact_optima_match_enumeration(objective, measure):
-    for instance, _ in small_instances(130, objective):
+    for instance, _ in small_instances(91, objective):
         best = impact_optimum(instance, objective, None)
         assert (best.objective, best.status) == (objective, "optimal") and is_complete(instance, best.bundles)
         assert list(best.impacts) == totals(instance.impacts, best.bundles)

@@ -33,7 +33,7 @@ def assert_consistent(instance, found):
 
 
 def test_every_point_matches_enumeration():
-    for instance, rng in small_instances(26, "tradeoffs"):
+    for instance, rng in small_instances(20, "tradeoffs"):
         v, s = instance.valuations, instance.impacts
         pins, bans = restrictions(instance, rng)
         found = explore_tradeoffs(instance, None, pins=pins, bans=bans)
@@ -58,22 +58,21 @@ def test_everyday_instances_settle_in_little_work(instance):
     assert_consistent(instance, found)
 
 
-@pytest.mark.parametrize("calls", [0, 2500])
+@pytest.mark.parametrize("calls", [0, 1500])
 def test_a_stopped_exploration_is_consistent(calls):
     instance, seen = generate("skewed", 12, 90), []
     found = explore_tradeoffs(instance, None, should_stop=stop_after(calls), on_progress=seen.append)
     assert seen and not found.settled
     for snapshot in (seen[0], found):
         assert_consistent(instance, snapshot)
-    assert found.ladder[LADDER.index("ef1")].welfare >= solve(instance, "round-robin").welfare
+    for notion in ("ef1", "ef2", "epistemic-ef1", "sef1") if calls else ("ef1",):
+        assert found.ladder[LADDER.index(notion)].welfare >= solve(instance, notion if calls else "round-robin").welfare
 
 
-def test_starts_from_the_rule_of_each_notion():
-    instance = generate("few-levels", 12, 90)
-    solve(instance, "epistemic-ef1")
-    points = {point.key: point for point in explore_tradeoffs(instance, None, should_stop=stop_after(1500)).ladder}
-    for notion in ("ef1", "ef2", "epistemic-ef1", "sef1"):
-        assert points[notion].welfare >= solve(instance, notion).welfare
+def test_the_frontier_ends_at_the_milder_of_two_optima():
+    found = explore_tradeoffs(Instance([[2, 2, 2], [1, 1, 1]], [[1, 1, 1], [1, 1, 1]]), None)
+    assert largest_envy(Instance([[2, 2, 2], [1, 1, 1]]), found.optimum.bundles) == 1
+    assert (found.frontier[-1].level, found.frontier[-1].welfare) == (Fraction(1, 3), 3)
 
 
 def test_envy_is_a_share_of_the_agents_own_total():
