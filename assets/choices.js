@@ -1,6 +1,19 @@
 // Shows HTML from the server, and reports which of its buttons and menus the visitor uses.
 const REMEMBERED = 40;
 
+function listenForShortcuts(element) {
+  const listener = (event) => {
+    if (!element.isConnected) return document.removeEventListener("keydown", listener);
+    const keyIsTaken = event.target.closest("input, textarea, select, [role=slider], [role=listbox], .scroll");
+    if (keyIsTaken || event.altKey || event.ctrlKey || event.metaKey) return;
+    const button = element.querySelector(`[aria-keyshortcuts~="${CSS.escape(event.key)}"]`);
+    if (button) event.preventDefault();
+    button?.click();
+  };
+  document.addEventListener("keydown", listener);
+  return true;
+}
+
 export default function ({ data, parentElement, setStateValue }) {
   const element = parentElement.querySelector("div");
   if (element.shown !== data) {
@@ -22,4 +35,5 @@ export default function ({ data, parentElement, setStateValue }) {
     if (button) choose(button.value);
   };
   element.onchange = ({ target }) => choose(target.value);
+  element.listening ??= listenForShortcuts(element);
 }

@@ -13,7 +13,7 @@ from socialfair_ui.parts.widgets import row
 
 def draw(instance: Instance) -> None:
     with (controls := row()):
-        rule = rule_menu(width=340)
+        rule = rule_menu(width=320, label_visibility="collapsed")
         rule_options(instance, rule)
         notion_menu()
         parameters_popover()
@@ -24,7 +24,7 @@ def draw(instance: Instance) -> None:
     with controls:
         result_downloads(instance, result.bundles, result.method, verdicts, result.floor)
     standing = Standing(instance, result.bundles)
-    both_graphs(standing, "allocation")
+    both_graphs(standing)
     heatmap(standing)
 
 

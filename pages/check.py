@@ -8,7 +8,7 @@ from socialfair_ui.parts.display import page_title
 from socialfair_ui.parts.downloads import result_downloads
 from socialfair_ui.parts.frame import with_instance
 from socialfair_ui.parts.inspection import inspection
-from socialfair_ui.parts.overview import holdings, verdict_badges
+from socialfair_ui.parts.overview import verdict_badges
 from socialfair_ui.parts.results import parameters_popover
 from socialfair_ui.parts.widgets import row
 
@@ -20,16 +20,15 @@ def draw(instance: Instance) -> None:
     if (current := current_allocation(instance)) is None:
         return
     bundles, method = current
-    moves, result = st.columns([5, 6], gap="medium")
+    moves, tools = st.columns([5, 6], gap="medium")
     with moves:
         assignment_grid(instance, bundles)
-    with result:
-        holdings(instance, bundles)
-        verdicts = verdict_badges(instance, bundles)
+    verdicts = verdict_badges(instance, bundles)
+    with tools:
+        inspection(instance, bundles, verdicts)
     with controls:
         result_downloads(instance, bundles, method, verdicts)
-    inspection(instance, bundles, verdicts)
 
 
-page_title("Check", "Move goods by hand. Verdicts follow each move; graphs, repair and certificates are below.")
+page_title("Check", "Move goods by hand. Verdicts, graphs and impact follow each move.")
 with_instance(draw)

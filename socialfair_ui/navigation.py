@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from socialfair_ui.paths import PAGES
-from socialfair_ui.state.session import workspace
+from socialfair_ui.state.session import scratch, workspace
 
 GROUPS = {
     "Start here": {"instance": ("Instance", "table_edit"), "tradeoffs": ("Trade-offs", "balance")},
@@ -30,7 +30,7 @@ def navigate() -> st.Page:
         for group, pages in GROUPS.items()
     }
     page = st.navigation(groups, expanded=True)
-    if wanted := st.session_state.pop("go-to", None):
+    if wanted := scratch().pop("go-to", None):
         st.switch_page(page_file(wanted))
     workspace().arrive(page.title)
     return page
@@ -38,7 +38,7 @@ def navigate() -> st.Page:
 
 def go_to(name: str) -> None:
     """For callbacks: the run that follows changes the page."""
-    st.session_state["go-to"] = name
+    scratch()["go-to"] = name
 
 
 def link_to(name: str, label: str) -> None:

@@ -9,7 +9,7 @@ from socialfair_ui.state.background import questions
 from socialfair_ui.state.session import update_address, workspace
 
 # An emoji here keeps Streamlit from fetching a page's icon from the web.
-st.set_page_config(page_icon="⚖️", layout="wide", initial_sidebar_state=210)
+st.set_page_config(page_icon="⚖️", layout="wide", initial_sidebar_state=200)
 page = navigate()
 page_style()
 questions().begin_run()

@@ -16,7 +16,7 @@ from socialfair_ui.markup.blocks import muted, paragraph, table
 from socialfair_ui.markup.bundles import bundles_table
 from socialfair_ui.markup.matrices import instance_tables
 from socialfair_ui.parts.display import show
-from socialfair_ui.parts.widgets import kept, row
+from socialfair_ui.parts.widgets import kept, row, switch
 from socialfair_ui.state import answers
 from socialfair_ui.words.phrases import amount
 from socialfair_ui.words.searches import describe_waiting
@@ -33,8 +33,8 @@ def naive_notion() -> None:
     with controls:
         names = EXAMPLES["one-good"].instance
         with row():
-            owner = st.radio(
-                "The solar farm goes to", range(2), format_func=names.agents.__getitem__, **kept("lesson-owner", 1)
+            owner = switch(
+                "The solar farm goes to", dict(enumerate(names.agents)), kept("lesson-owner", 1), labelled=True
             )
             impact = st.slider("Its impact with Helios", 1, 150, **kept("lesson-impact", 1))
         instance = Instance(

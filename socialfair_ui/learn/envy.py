@@ -11,7 +11,7 @@ from socialfair_ui.markup.bundles import bundles_table
 from socialfair_ui.markup.matrices import instance_tables
 from socialfair_ui.parts.display import show
 from socialfair_ui.parts.walkthrough import draw_frame
-from socialfair_ui.parts.widgets import kept, row
+from socialfair_ui.parts.widgets import kept, row, switch
 
 _ONE_PRIZE = Instance(
     [[60, 20, 15], [55, 15, 25]],
@@ -34,9 +34,7 @@ def up_to_one_good() -> None:
         show(instance_tables(instance))
         with row():
             owners = [
-                st.radio(
-                    name, range(instance.n), format_func=instance.agents.__getitem__, **kept(f"lesson-owner-{good}", 0)
-                )
+                switch(name, dict(enumerate(instance.agents)), kept(f"lesson-owner-{good}", good // 2), labelled=True)
                 for good, name in enumerate(instance.goods)
             ]
         editor_button(instance, "round-robin")

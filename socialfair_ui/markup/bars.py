@@ -9,7 +9,7 @@ from socialfair_core.allocation import share_of
 from socialfair_core.numbers import Number
 from socialfair_ui.figures import palette
 from socialfair_ui.markup.blocks import paragraph
-from socialfair_ui.words.phrases import amount, amounts, notion_parts, percent
+from socialfair_ui.words.phrases import amount, amounts, notion_parts, percent, roughly
 from socialfair_ui.words.searches import describe_best
 
 
@@ -34,7 +34,7 @@ def welfare_bar(
     html = _labelled(label, figure) + bar(instance.optimum, welfare, colour, tick=floor)
     if floor is not None:
         share = percent(share_of(floor, instance.optimum))
-        html += paragraph(f"The mark is its guaranteed floor: {amount(floor)} ({share})", "muted under-bar")
+        html += paragraph(f"The mark is its guaranteed floor: {roughly(floor)} ({share})", "muted under-bar")
     return html
 
 

@@ -12,7 +12,7 @@ from socialfair_ui.figures import palette
 from socialfair_ui.markup.bars import bar
 from socialfair_ui.markup.blocks import choice_button, table
 from socialfair_ui.words.glossary import definition_of
-from socialfair_ui.words.phrases import amount, notion_parts, percent
+from socialfair_ui.words.phrases import amount, notion_parts, percent, roughly
 from socialfair_ui.words.searches import describe_cost, describe_level, describe_range
 
 
@@ -44,7 +44,7 @@ def ladder_table(
                     RULES[rule].name, RULES[rule].source, amount(outcome.welfare)
                 ),
                 Markup('<span title="{} of the optimum">{}</span>').format(
-                    percent(share_of(floor, instance.optimum)), amount(floor)
+                    percent(share_of(floor, instance.optimum)), roughly(floor)
                 ),
             ]
         rows.append((*_cells(label, point, optimum, chosen), *of_rule))

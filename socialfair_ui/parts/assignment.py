@@ -3,19 +3,20 @@
 import streamlit as st
 from markupsafe import Markup
 
-from socialfair_core import InputError, Instance
+from socialfair_core import InputError, Instance, welfare
 from socialfair_core.allocation import UNASSIGNED, Bundles, bundles_from_owners, owners_of
 from socialfair_core.formats import Source, read_allocation
+from socialfair_ui.markup.bars import welfare_bar
 from socialfair_ui.markup.blocks import choice_button, choice_menu, muted, notice, table
 from socialfair_ui.markup.bundles import agent_chip, good_chips
 from socialfair_ui.parts.display import show, show_choices
 from socialfair_ui.parts.results import result_of, rule_labels
-from socialfair_ui.parts.widgets import bound, close, popover, window
-from socialfair_ui.state.session import view, workspace
+from socialfair_ui.parts.widgets import bound, close, popover, select, window
+from socialfair_ui.state.session import scratch, view, widget_value, workspace
 from socialfair_ui.state.view import bundles_of, pairs_of
 from socialfair_ui.words.phrases import amount, shortened
 
-_GOODS_AT_ONCE = 10
+_GOODS_AT_ONCE = 8
 _MOST_AGENTS_AS_BUTTONS = 6
 _MINE, _NOTHING = "mine", "nothing"
 
@@ -31,13 +32,7 @@ def start_controls(instance: Instance) -> None:
             work.assign(() if choice == _NOTHING else None)
             view().rule = view().rule if choice == _NOTHING else choice
 
-    st.selectbox(
-        "Start from",
-        list(labels),
-        format_func=labels.__getitem__,
-        width=330,
-        **bound("check-start", current, start_from),
-    )
+    select("Start from", labels, bound("check-start", current, start_from), width=330)
     st.button("Undo move", icon=":material/undo:", on_click=work.undo_assignment, disabled=not work.past_owners)
     popover("From a file", "allocation-upload", lambda: _upload(instance))
 
@@ -51,6 +46,12 @@ def current_allocation(instance: Instance) -> tuple[Bundles, str] | None:
     return None if result is None else (result.bundles, result.method)
 
 
+def current_bundles(instance: Instance, drawn: Bundles) -> Bundles:
+    """For callbacks: an earlier click may have moved goods since the page was drawn."""
+    owners = view().owners
+    return drawn if owners is None else bundles_of(instance, owners)
+
+
 def assign(instance: Instance, bundles: Bundles) -> None:
     workspace().assign(pairs_of(instance, bundles))
 
@@ -58,9 +59,7 @@ def assign(instance: Instance, bundles: Bundles) -> None:
 def assignment_grid(instance: Instance, bundles: Bundles) -> None:
     def move(choice: str) -> None:
         good, agent = map(int, choice.split(">"))
-        # Earlier clicks of the same batch have moved goods already.
-        mine = view().owners
-        moved = owners_of(bundles if mine is None else bundles_of(instance, mine), instance.m)
+        moved = owners_of(current_bundles(instance, bundles), instance.m)
         if good < instance.m and agent < instance.n and moved[good] != agent:
             moved[good] = agent
             assign(instance, bundles_from_owners(moved, instance.n))
@@ -69,7 +68,8 @@ def assignment_grid(instance: Instance, bundles: Bundles) -> None:
     with st.container():
         goods = window("Goods", instance.m, _GOODS_AT_ONCE, "check-goods")
     grid = _buttons if instance.n <= _MOST_AGENTS_AS_BUTTONS else _menus
-    show_choices(grid(instance, goods, owners), key="assignment", on_choice=move)
+    impact = welfare_bar(instance, "Impact, against the optimum", welfare(instance, bundles))
+    show_choices(grid(instance, goods, owners), impact, key="assignment", on_choice=move)
 
 
 def _buttons(instance: Instance, goods: range, owners: list[int]) -> Markup:
@@ -104,16 +104,13 @@ def _menus(instance: Instance, goods: range, owners: list[int]) -> Markup:
 
 def _upload(instance: Instance) -> None:
     def read() -> None:
-        if (file := st.session_state["allocation-file"]) is not None:
+        if (file := widget_value("allocation-file")) is not None:
             try:
                 assign(instance, read_allocation(Source(file.name, file.getvalue()), instance))
                 close("allocation-upload")
             except InputError as error:
-                st.session_state["allocation-error"] = str(error)
+                scratch()["allocation-error"] = str(error)
 
     label = "A downloaded result, or a table with the columns agent and good"
-    if (
-        st.file_uploader(label, key="allocation-file", on_change=read, width=420)
-        and "allocation-error" in st.session_state
-    ):
-        show(notice("error", st.session_state["allocation-error"]))
+    if st.file_uploader(label, key="allocation-file", on_change=read, width=420) and "allocation-error" in scratch():
+        show(notice("error", scratch()["allocation-error"]))

@@ -58,12 +58,14 @@ def comparison(instance: Instance) -> None:
     skipped = [paragraph(f"{RULES[rule].name}: {obstacle}") for rule, obstacle in obstacles.items() if obstacle]
     show(
         muted(f"{MARKS_EXPLAINED}. Point at a mark for its reason, or click a rule to open it. {' '.join(remarks)}"),
-        folded("What the columns mean", definitions({notion_label(n): definition_of(n) for n in NOTIONS})),
-        folded(f"Rules that do not apply here: {len(skipped)}", *skipped) if skipped else "",
         titled("Share of the optimum", "A tick marks the rule's guaranteed floor."),
     )
     bars = [(row.name, row.welfare, row.floor, row.rule == BEST_FAIR) for row in rows]
     show_chart(share_chart(bars, instance.optimum), "shares", "Each rule's share of the optimum, as in the table")
+    show(
+        folded("What the columns mean", definitions({notion_label(n): definition_of(n) for n in NOTIONS})),
+        folded(f"Rules that do not apply here: {len(skipped)}", *skipped) if skipped else "",
+    )
 
 
 def _judged(instance: Instance, rows: list[_Row], changing: bool) -> list[_Row]:

@@ -10,6 +10,7 @@ from plotly.graph_objects import Figure
 
 from socialfair_ui.markup.blocks import joined
 from socialfair_ui.paths import asset_text
+from socialfair_ui.state.session import scratch, widget_value
 
 
 def show(*parts: object) -> None:
@@ -27,9 +28,9 @@ def show_choices(*parts: object, key: str, on_choice: Callable[[str], None]) -> 
     """
 
     def deliver() -> None:
-        for time, choice in st.session_state[key].get("choices") or []:
-            if time > st.session_state.get("last-choice", 0):
-                st.session_state["last-choice"] = time
+        for time, choice in (widget_value(key) or {}).get("choices") or []:
+            if time > scratch().get("last-choice", 0):
+                scratch()["last-choice"] = time
                 on_choice(str(choice))
 
     html = Markup('<div class="sf">{}</div>').format(joined(parts))
@@ -40,7 +41,7 @@ def show_chart(figure: Figure, key: str, description: str, on_point: Callable[[s
     """`on_point` gets the custom data of a clicked point."""
 
     def deliver() -> None:
-        for point in st.session_state[key].selection.points[:1]:
+        for point in widget_value(key)["selection"]["points"][:1]:
             if on_point and point.get("customdata"):
                 on_point(point["customdata"][0])
 

@@ -15,7 +15,7 @@ from socialfair_ui.markup.blocks import muted, titled
 from socialfair_ui.parts.display import show
 from socialfair_ui.parts.widgets import window
 from socialfair_ui.state.draft import TABLES, Cell, Draft
-from socialfair_ui.state.session import workspace
+from socialfair_ui.state.session import scratch, widget_value, workspace
 from socialfair_ui.words.phrases import shortened
 
 _GOODS_AT_ONCE = 20
@@ -42,7 +42,7 @@ class _Grid:
         work = workspace()
         edits = {
             (self.table, int(agent), int(good)): "" if text is None else str(text)
-            for agent, cells in st.session_state[self.key]["edited_rows"].items()
+            for agent, cells in widget_value(self.key)["edited_rows"].items()
             for good, text in cells.items()
             if good.isdecimal()
         }
@@ -59,10 +59,14 @@ def table_editors() -> None:
     instance = work.draft.instance
     with st.container():
         goods = window("Goods", instance.m, _GOODS_AT_ONCE, "editor-goods")
-    columns = {"agent": st.column_config.TextColumn("Agent", disabled=True, pinned=True, width=_width(instance.agents))}
+    columns = {
+        "agent": st.column_config.TextColumn("Agent", disabled=True, pinned=True, width=_width(instance.agents, 28))
+    }
     for good in goods:
         name = instance.goods[good]
-        columns[str(good)] = st.column_config.TextColumn(shortened(name, 24), width=_width([name]), alignment="right")
+        columns[str(good)] = st.column_config.TextColumn(
+            shortened(name, 24), width=_width([name], 42), alignment="right"
+        )
     for table in TABLES:
         grid = _grid(table, goods)
         with st.container(key=table):
@@ -87,9 +91,9 @@ def table_editors() -> None:
 
 def _grid(table: str, goods: range) -> _Grid:
     work = workspace()
-    grid: _Grid | None = st.session_state.get(f"{table}-grid")
+    grid: _Grid | None = scratch().get(f"{table}-grid")
     if grid is None or (grid.version, grid.goods) != (work.version, goods):
-        grid = st.session_state[f"{table}-grid"] = _Grid(table, work.version, goods, _frame(work.draft, table, goods))
+        grid = scratch()[f"{table}-grid"] = _Grid(table, work.version, goods, _frame(work.draft, table, goods))
     elif table == "impacts" and work.draft.instance.impacts_assumed:
         grid.frame = _frame(work.draft, table, goods)  # It mirrors the valuations, and has no edits of its own.
     return grid
@@ -101,5 +105,5 @@ def _frame(draft: Draft, table: str, goods: range) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["agent", *map(str, goods)], dtype=object)
 
 
-def _width(names: Sequence[str]) -> int:
-    return min(max(58, 20 + round(6.2 * max(map(len, names)))), 170)
+def _width(names: Sequence[str], padding: int) -> int:
+    return min(max(60, padding + round(5.9 * max(map(len, names)))), 190)

@@ -61,9 +61,7 @@ def sidebar() -> None:
             muted(IMPACTS_ASSUMED * instance.impacts_assumed),
             notice("warning", *warnings) if warnings else "",
         )
-        popover(
-            "Save and share", "share", lambda: _share(instance, parameters), icon=":material/share:", width="stretch"
-        )
+        popover("Save and share", "share", lambda: _share(instance, parameters), width="stretch")
 
 
 def _share(instance: Instance, parameters: dict[str, str]) -> None:

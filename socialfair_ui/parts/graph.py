@@ -1,7 +1,5 @@
 """Envy graphs on the page."""
 
-from collections.abc import Sequence
-
 import streamlit as st
 
 from socialfair_core.standing import Standing
@@ -17,12 +15,15 @@ def draw_graph(picture: EnvyPicture, key: str, height: int) -> None:
     component("graph", html='<div class="graph" role="img"></div>', css=asset_text("graph.css"))(key=key, data=data)
 
 
-def both_graphs(standing: Standing, key: str, cycle: Sequence[int] = ()) -> None:
+def graph_height(n: int) -> int:
+    return 200 if n <= 4 else 260 if n <= 12 else 380
+
+
+def both_graphs(standing: Standing) -> None:
     """The envy graph beside the sa-envy graph."""
-    pictures = [envy_picture(standing, False, cycle=cycle), envy_picture(standing, True)]
-    height = 200 if standing.instance.n <= 4 else 260 if standing.instance.n <= 12 else 380
+    pictures = [envy_picture(standing, False), envy_picture(standing, True)]
     for column, picture, name in zip(st.columns(2), pictures, ("envy", "sa-envy"), strict=True):
         with column:
             show(graph_caption(picture))
-            draw_graph(picture, f"{key}-{name}", height)
-    show(graph_legend(with_cycle=bool(cycle)), graph_sentences(pictures[0]))
+            draw_graph(picture, f"{name}-graph", graph_height(standing.instance.n))
+    show(graph_legend(), graph_sentences(pictures[0]))

@@ -10,7 +10,7 @@ from socialfair_ui.markup.blocks import muted, notice
 from socialfair_ui.markup.matrices import instance_tables
 from socialfair_ui.parts.display import show
 from socialfair_ui.parts.widgets import kept, menu, popover, row, switch
-from socialfair_ui.state.session import workspace
+from socialfair_ui.state.session import scratch, workspace
 from socialfair_ui.words.summaries import describe_size
 
 _DETECT = "Detect"
@@ -90,13 +90,13 @@ def _preview(sources: Sources, identity: object, options: dict[str, Any]) -> Non
         show(muted("A preview appears here once there are valuations. Nothing is replaced until you accept it."))
         return
     # A large file takes seconds to read, and every click on the page comes through here.
-    if st.session_state.get("preview-of") != (identity, options):
+    if scratch().get("preview-of") != (identity, options):
         try:
-            st.session_state["preview"] = read_instance(sources[0], sources[1], **options)
+            scratch()["preview"] = read_instance(sources[0], sources[1], **options)
         except InputError as error:
-            st.session_state["preview"] = str(error)
-        st.session_state["preview-of"] = (identity, options)
-    reading: Reading | str = st.session_state["preview"]
+            scratch()["preview"] = str(error)
+        scratch()["preview-of"] = (identity, options)
+    reading: Reading | str = scratch()["preview"]
     if isinstance(reading, str):
         show(notice("error", reading))
         return
@@ -121,4 +121,4 @@ def _accept(reading: Reading, name: str) -> None:
     work.open(reading.instance, " ".join([f"Source: {name}.", *reading.guesses[:2]]))
     work.inputs["importing"] = False
     for key in ("preview", "preview-of"):
-        st.session_state.pop(key, None)
+        scratch().pop(key, None)

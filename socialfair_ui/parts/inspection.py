@@ -1,24 +1,27 @@
 """The tools of the Check page: repair, cycles, and the certificates behind three verdicts."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from socialfair_core import Instance, Verdict, check, envy_cycles, rotate_cycle
+from socialfair_core import InputError, Instance, Verdict, check, envy_cycles, rotate_cycle
 from socialfair_core.allocation import Bundles
 from socialfair_core.exact.repair import REPAIR_NOTIONS, Repair, repair
 from socialfair_core.standing import Standing
+from socialfair_ui.figures.envy_picture import envy_picture
 from socialfair_ui.jobs.task import Task
 from socialfair_ui.jobs.work import Verdicts
 from socialfair_ui.markup.blocks import muted, paragraph
-from socialfair_ui.markup.bundles import changes
+from socialfair_ui.markup.bundles import bundles_table, changes
 from socialfair_ui.markup.evidence import certificate_table, partition_table, shares_table
-from socialfair_ui.parts.assignment import assign
+from socialfair_ui.markup.graphs import graph_caption, graph_legend, graph_sentences
+from socialfair_ui.parts.assignment import assign, current_bundles
 from socialfair_ui.parts.display import show
-from socialfair_ui.parts.graph import both_graphs
-from socialfair_ui.parts.widgets import kept, menu, row, switch
+from socialfair_ui.parts.graph import draw_graph, graph_height
+from socialfair_ui.parts.widgets import entered, kept, menu, row, switch
 from socialfair_ui.state import answers
 from socialfair_ui.state.session import view
 from socialfair_ui.words.glossary import definition_of
@@ -31,11 +34,12 @@ _MOST_CYCLES = 20
 
 def inspection(instance: Instance, bundles: Bundles, verdicts: Verdicts | None) -> None:
     tools: dict[str, tuple[str, Callable[[], None]]] = {
-        "graphs": ("Envy and cycles", lambda: _cycles(instance, bundles)),
+        "graphs": ("Envy", lambda: _cycles(instance, bundles)),
+        "bundles": ("Bundles", lambda: show(bundles_table(instance, bundles))),
         "repair": ("Repair", lambda: _repair(instance, bundles)),
-        "epistemic": ("Epistemic certificates", lambda: _certificates(instance, verdicts)),
-        "mms": ("Maximin shares", lambda: _maximin(instance, bundles)),
-        "pareto": ("Waste (Pareto)", lambda: _pareto(instance, bundles, verdicts)),
+        "epistemic": ("Certificates", lambda: _certificates(instance, verdicts)),
+        "mms": ("Maximin", lambda: _maximin(instance, bundles)),
+        "pareto": ("Pareto", lambda: _pareto(instance, bundles, verdicts)),
     }
     chosen = switch("Tool", {name: label for name, (label, _) in tools.items()}, kept("check-tool", "graphs"))
     with st.container(key="check-tool-body"):
@@ -43,21 +47,29 @@ def inspection(instance: Instance, bundles: Bundles, verdicts: Verdicts | None) 
 
 
 def _cycles(instance: Instance, bundles: Bundles) -> None:
+    def rotate() -> None:
+        with suppress(InputError):  # A move in the same instant may have broken the cycle.
+            assign(instance, rotate_cycle(instance, current_bundles(instance, bundles), entered("cycle")))
+
     cycles = envy_cycles(instance, bundles, _MOST_CYCLES)
     cycle: tuple[int, ...] = ()
-    with row():
+    graph = st.container()
+    with row(vertical_alignment="center"):
+        socially_aware = st.toggle("Only unexcused envy", **kept("check-sa-envy", False))
         if cycles:
-            labels = {found: _ring(instance, found) for found in cycles}
-            label = "Envy cycle" if len(cycles) < _MOST_CYCLES else f"Envy cycle (the first {_MOST_CYCLES} found)"
-            cycle = menu(label, labels, "cycle", width=520)
-
-            def rotate() -> None:
-                assign(instance, rotate_cycle(instance, bundles, st.session_state["cycle"]))
-
-            st.button("Rotate the bundles", on_click=rotate, icon=":material/autorenew:")
+            labels = {
+                found: f"Cycle {number}: {_ring(instance, found)}" for number, found in enumerate(cycles, start=1)
+            }
+            cycle = menu("Envy cycle", labels, "cycle", label_visibility="collapsed")
+            st.button("Rotate", on_click=rotate, icon=":material/autorenew:")
         else:
             show(muted("There is no envy cycle to rotate."))
-    both_graphs(Standing(instance, bundles), "check", cycle)
+    picture = envy_picture(Standing(instance, bundles), socially_aware, cycle=() if socially_aware else cycle)
+    with graph:
+        show(graph_caption(picture))
+        draw_graph(picture, "check-graph", graph_height(instance.n))
+    more = f"The menu has the first {_MOST_CYCLES} cycles found." * (len(cycles) == _MOST_CYCLES)
+    show(graph_legend(with_cycle=bool(cycle)), muted(more), graph_sentences(picture))
 
 
 def _ring(instance: Instance, cycle: tuple[int, ...]) -> str:
@@ -121,12 +133,9 @@ def _maximin(instance: Instance, bundles: Bundles) -> None:
     if answer.value is None:
         show(muted(describe_waiting(answer.working)))
         return
-    shares, partition = st.columns([2, 3], gap="medium")
-    with shares:
-        show(shares_table(instance, answer.value))
-    with partition:
-        evidence = _of_one_agent(instance, answer.value)
-        show(partition_table(instance, evidence.agent, evidence.partition))
+    show(shares_table(instance, answer.value))
+    evidence = _of_one_agent(instance, answer.value)
+    show(partition_table(instance, evidence.agent, evidence.partition))
 
 
 def _pareto(instance: Instance, bundles: Bundles, verdicts: Verdicts | None) -> None:

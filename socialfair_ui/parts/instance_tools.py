@@ -10,9 +10,9 @@ from socialfair_ui.examples import EXAMPLES
 from socialfair_ui.markup.blocks import choice_button, muted, notice, table
 from socialfair_ui.parts.display import show, show_choices
 from socialfair_ui.parts.importer import import_panel
-from socialfair_ui.parts.widgets import bound, close, kept, menu, popover, row, switch
+from socialfair_ui.parts.widgets import bound, close, entered, kept, menu, popover, row, switch
 from socialfair_ui.state.draft import Draft
-from socialfair_ui.state.session import workspace
+from socialfair_ui.state.session import scratch, workspace
 
 _LOWER_BOUND = "lower-bound"
 
@@ -62,11 +62,11 @@ def _attempt(panel: str, action: Callable[[], None]) -> None:
     try:
         action()
     except InputError as error:
-        st.session_state[f"{panel}-error"] = str(error)
+        scratch()[f"{panel}-error"] = str(error)
 
 
 def _show_refusal(panel: str) -> None:
-    if error := st.session_state.pop(f"{panel}-error", None):
+    if error := scratch().pop(f"{panel}-error", None):
         show(notice("error", error))
 
 
@@ -84,8 +84,7 @@ def _generator() -> None:
     show(muted(description))
 
     def draw_instance() -> None:
-        # Read now, not when the button was drawn: a number may have changed in the same moment.
-        n, m, seed, k = (st.session_state.get(f"generated-{name}", 1) for name in ("agents", "goods", "seed", "k"))
+        n, m, seed, k = (entered(f"generated-{name}") for name in ("agents", "goods", "seed", "k"))
         workspace().open(
             lower_bound_instance(n, k) if family == _LOWER_BOUND else generate(family, n, m, seed), description
         )
@@ -96,7 +95,7 @@ def _generator() -> None:
 
 
 def _names() -> None:
-    work, state = workspace(), st.session_state
+    work = workspace()
     kind = switch("What to change", {"agent": "Agents", "good": "Goods"}, kept("kind", "agent"))
     names = work.draft.names(kind)
 
@@ -108,20 +107,20 @@ def _names() -> None:
         st.button(label, on_click=_attempt, args=("names", apply), disabled=disabled, width=90)
 
     def chosen(draft: Draft) -> int:
-        if state[f"chosen-{kind}"] not in draft.names(kind):
+        if entered(f"chosen-{kind}") not in draft.names(kind):
             raise InputError(f"That {kind} is gone already.")
-        return draft.names(kind).index(state[f"chosen-{kind}"])
+        return draft.names(kind).index(entered(f"chosen-{kind}"))
 
     with row(width=440):
         st.text_input(f"Name of a new {kind}", placeholder="optional", **kept("new-name", ""))
-        button("Add", lambda draft: draft.with_added(kind, state["new-name"]), clears="new-name")
+        button("Add", lambda draft: draft.with_added(kind, entered("new-name")), clears="new-name")
     if names:
         with row(width=440):
             menu(f"Existing {kind}", {name: name for name in names}, f"chosen-{kind}")
             button("Remove", lambda draft: draft.with_removed(kind, chosen(draft)))
         with row(width=440):
             st.text_input("Its new name", **kept("other-name", ""))
-            button("Rename", lambda draft: draft.with_renamed(kind, chosen(draft), state["other-name"]), "other-name")
+            button("Rename", lambda draft: draft.with_renamed(kind, chosen(draft), entered("other-name")), "other-name")
 
     def retitle(title: str) -> None:
         work.inputs["title"] = title

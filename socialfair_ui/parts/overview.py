@@ -3,7 +3,7 @@
 import streamlit as st
 from markupsafe import Markup
 
-from socialfair_core import RULES, Instance, welfare
+from socialfair_core import RULES, Instance
 from socialfair_core.allocation import Bundles
 from socialfair_core.standing import Standing
 from socialfair_ui.figures.charts import value_heatmap
@@ -46,13 +46,6 @@ def who_gets_what(instance: Instance, rule: str, result: Result) -> None:
                 summary, kept_impact_table(instance, result.start, result.bundles), opened=view().start != "utilitarian"
             )
         )
-
-
-def holdings(instance: Instance, bundles: Bundles) -> None:
-    show(
-        welfare_bar(instance, "Impact, against the optimum", welfare(instance, bundles)),
-        bundles_table(instance, bundles, most_agents=8, most_goods=5),
-    )
 
 
 def verdict_badges(instance: Instance, bundles: Bundles, changing: bool = False) -> Verdicts | None:

@@ -7,8 +7,8 @@ import streamlit as st
 from socialfair_core import Instance
 from socialfair_ui.markup.blocks import choice_button, muted, notice, table
 from socialfair_ui.parts.display import show, show_choices
-from socialfair_ui.parts.widgets import menu, row
-from socialfair_ui.state.session import view
+from socialfair_ui.parts.widgets import entered, menu, row
+from socialfair_ui.state.session import scratch, view
 from socialfair_ui.state.view import indices
 from socialfair_ui.words.phrases import shortened
 
@@ -29,7 +29,7 @@ def restrictions_panel(instance: Instance) -> None:
     with row():
         st.button("Must get it", key="pin", icon=":material/push_pin:", on_click=_pin)
         st.button("Must not get it", key="ban", icon=":material/block:", on_click=_ban, args=(instance,))
-    if refusal := st.session_state.pop("ban-refused", None):
+    if refusal := scratch().pop("ban-refused", None):
         show(notice("error", refusal))
     rows = []
     for kind, verb in (("pins", "must get"), ("bans", "must not get")):
@@ -42,7 +42,7 @@ def restrictions_panel(instance: Instance) -> None:
 
 
 def _chosen_pair() -> tuple[str, str]:
-    return st.session_state["restricted-good"], st.session_state["restricted-agent"]
+    return entered("restricted-good"), entered("restricted-agent")
 
 
 def _pin() -> None:
@@ -54,7 +54,7 @@ def _pin() -> None:
 def _ban(instance: Instance) -> None:
     good, agent = _chosen_pair()
     if all(other == agent or (good, other) in view().bans for other in instance.agents):
-        st.session_state["ban-refused"] = f"Someone must get “{shortened(good)}”, and no other agent may."
+        scratch()["ban-refused"] = f"Someone must get “{shortened(good)}”, and no other agent may."
         return
     _remove(f"{good}\n{agent}")
     view().bans += ((good, agent),)

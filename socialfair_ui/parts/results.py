@@ -15,12 +15,12 @@ from socialfair_ui.examples import example_for
 from socialfair_ui.jobs.task import Task
 from socialfair_ui.markup.blocks import muted, notice
 from socialfair_ui.parts.display import show
-from socialfair_ui.parts.widgets import bound, popover, view_menu, viewed
+from socialfair_ui.parts.widgets import bound, popover, select_many, view_menu, viewed
 from socialfair_ui.state import answers
 from socialfair_ui.state.session import view, workspace
 from socialfair_ui.state.view import BEST_FAIR, STARTS, View, bundles_of
 from socialfair_ui.words.glossary import TERMS
-from socialfair_ui.words.phrases import listing, notion_label, rule_label, shortened
+from socialfair_ui.words.phrases import agent_list, listing, notion_label, rule_label, shortened
 from socialfair_ui.words.searches import describe_search, describe_waiting
 
 
@@ -54,17 +54,18 @@ def rule_menu(with_best_fair: bool = True, **options: Any) -> str:
 
 
 def notion_menu() -> None:
-    view_menu("Best fair means", {notion: notion_label(notion) for notion in BEST_FAIR_NOTIONS}, "notion", width=270)
+    labels = {notion: f"Best of: {notion_label(notion)}" for notion in BEST_FAIR_NOTIONS}
+    view_menu("Notion for the best fair allocation", labels, "notion", width=290, label_visibility="collapsed")
 
 
 def rule_options(instance: Instance, rule: str) -> None:
     """The widgets for the rule's own options, to stand in a row beside the menu."""
     options = RULES[rule].options if rule in RULES else ()
     if "order" in options:
-        changed = view().sequence.strip() or any(agent in instance.agents for agent in view().order)
-        popover("Picking order (changed)" if changed else "Picking order", "picking", lambda: _picking(instance))
+        popover("Picking order", "picking", lambda: _picking(instance))
     if "start" in options:
-        view_menu("Start from", STARTS, "start", rewinds=True, width=260)
+        labels = {start: f"Start: {label}" for start, label in STARTS.items()}
+        view_menu("Start from", labels, "start", rewinds=True, width=330, label_visibility="collapsed")
 
 
 def parameters_popover() -> None:
@@ -107,7 +108,9 @@ def _best_fair(instance: Instance, seconds: float | None) -> Result | None:
 
 def _from_rule(instance: Instance, rule: str) -> Result | None:
     record, remarks, working = RULES[rule], [], False
-    options: dict[str, object] = dict(view().picking(instance)) if "order" in record.options else {}
+    options: dict[str, Any] = dict(view().picking(instance)) if "order" in record.options else {}
+    for turns in options.values():
+        remarks.append(f"The turns repeat in this order: {agent_list(instance, turns)}.")
     start = None
     if "start" in record.options:
         start, remark, working = _start(instance)
@@ -151,13 +154,8 @@ def _picking(instance: Instance) -> None:
         workspace().rewind()
 
     order = [agent for agent in view().order if agent in instance.agents]
-    st.multiselect(
-        "Who picks first? The others follow in the order of the table.",
-        instance.agents,
-        select_all=False,
-        width=420,
-        **bound("order", order, reorder),
-    )
+    label = "Who picks first? The others follow in the order of the table."
+    select_many(label, instance.agents, bound("order", order, reorder), select_all=False, width=420)
     st.text_input(
         "Or any picking sequence, which repeats", placeholder="1 2 2 1", width=420, **viewed("sequence", rewinds=True)
     )

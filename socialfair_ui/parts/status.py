@@ -31,6 +31,4 @@ def _watch() -> None:
     with row(key="solver-status", vertical_alignment="center", wrap=False):
         waiting = job.started is None
         show(progress_bar(job.label, "waiting" if waiting else f"{job.elapsed:.0f} s", job.share_of_time))
-        if st.button("Stop", key="stop"):
-            questions().stop()
-            st.rerun()
+        st.button("Stop", key="stop", on_click=questions().stop)

@@ -16,7 +16,7 @@ from socialfair_ui.markup.sweeps import notion_frequencies, share_table
 from socialfair_ui.navigation import go_to
 from socialfair_ui.parts.display import show, show_chart
 from socialfair_ui.parts.downloads import download
-from socialfair_ui.parts.widgets import kept, menu, row
+from socialfair_ui.parts.widgets import entered, kept, menu, row, select_many
 from socialfair_ui.state.background import questions
 from socialfair_ui.state.session import workspace
 from socialfair_ui.words.phrases import count, percent, rule_label
@@ -40,19 +40,18 @@ def sweeps() -> None:
         st.number_input("Instances of each size", 1, 10_000, width=170, **kept("sweep-count", 20))
         st.number_input("Seed", 0, 2**32, width=130, **kept("sweep-seed", 0))
         run = st.button("Run the sweep", type="primary")
-    rules = st.multiselect(
+    rules = select_many(
         "Rules",
         list(RULES),
+        kept("sweep-rules", _USUAL_RULES),
         label_visibility="collapsed",
         placeholder="All rules that need no solver",
-        **kept("sweep-rules", _USUAL_RULES),
     )
     if run:
-        state = st.session_state
         try:
-            agents, goods = _numbers(state["sweep-agents"], "agents"), _numbers(state["sweep-goods"], "goods")
+            agents, goods = _numbers(entered("sweep-agents"), "agents"), _numbers(entered("sweep-goods"), "goods")
             inputs["plan"] = SweepPlan(
-                family, agents, goods, state["sweep-count"], state["sweep-seed"], tuple(rules) or None
+                family, agents, goods, entered("sweep-count"), entered("sweep-seed"), tuple(rules) or None
             )
             questions().stopped.clear()
         except InputError as error:

@@ -13,10 +13,11 @@ from socialfair_ui.markup.bars import welfare_bar
 from socialfair_ui.markup.blocks import paragraph
 from socialfair_ui.markup.bundles import bundles_table, unassigned_goods
 from socialfair_ui.markup.graphs import graph_caption, graph_legend, graph_sentences
-from socialfair_ui.parts.display import show
+from socialfair_ui.markup.player import player_buttons
+from socialfair_ui.parts.display import show, show_choices
 from socialfair_ui.parts.graph import draw_graph
 from socialfair_ui.parts.widgets import bound, row
-from socialfair_ui.state.session import update_address, view, workspace
+from socialfair_ui.state.session import scratch, update_address, view, workspace
 from socialfair_ui.words.narration import OPENING, narrate
 
 _SECONDS_PER_STEP = 1.6
@@ -56,9 +57,9 @@ def draw_frame(
 
 def _player(instance: Instance, outcome: Outcome, socially_aware: bool, cycles: list[int], has_timer: bool) -> None:
     work, last = workspace(), len(outcome.steps)
-    if work.playing and time.monotonic() >= st.session_state.get("next-step-at", 0):
+    if work.playing and time.monotonic() >= scratch().get("next-step-at", 0):
         view().step += 1
-        st.session_state["next-step-at"] = time.monotonic() + _SECONDS_PER_STEP / 2
+        scratch()["next-step-at"] = time.monotonic() + _SECONDS_PER_STEP / 2
     number = view().step = min(view().step, last)
     work.playing = work.playing and number < last
     if work.playing != has_timer:
@@ -67,37 +68,23 @@ def _player(instance: Instance, outcome: Outcome, socially_aware: bool, cycles: 
     def go(target: int) -> None:
         view().step, work.playing = max(0, min(target, last)), False
 
-    def play_or_pause() -> None:
-        work.playing = not work.playing
-        view().step = view().step % last if work.playing else view().step
-        st.session_state["next-step-at"] = 0 if view().step else time.monotonic() + _SECONDS_PER_STEP / 2
-
-    def to_next_cycle() -> None:
-        go(cycles[bisect_right(cycles, view().step) % len(cycles)])
+    def press(button: str) -> None:
+        step = view().step
+        if button == "play" and last and not work.playing:
+            view().step, work.playing = step % last, True
+            scratch()["next-step-at"] = time.monotonic() + _SECONDS_PER_STEP / 2
+        elif button == "cycle" and cycles:
+            go(cycles[bisect_right(cycles, step) % len(cycles)])
+        else:
+            go(step + {"back": -1, "forward": 1}.get(button, 0))
 
     with row(vertical_alignment="center"):
-        # The buttons stay enabled at the ends, since a disabled button drops the keyboard focus.
-        st.button("Back", key="back", icon=":material/chevron_left:", on_click=lambda: go(view().step - 1))
-        st.button(
-            "Forward",
-            key="forward",
-            icon=":material/chevron_right:",
-            type="primary",
-            on_click=lambda: go(view().step + 1),
-        )
-        label, icon = ("Pause", ":material/pause:") if work.playing else ("Play", ":material/play_arrow:")
-        st.button(label, key="play", icon=icon, on_click=play_or_pause, disabled=not last, width=100)
-        label = f"Next cycle ({len(cycles):,} in all)" if cycles else "No cycle here"
-        st.button(label, key="next-cycle", icon=":material/autorenew:", on_click=to_next_cycle, disabled=not cycles)
+        # Streamlit's own buttons merge quick presses into one.
+        with st.container(width=450):
+            show_choices(player_buttons(work.playing, len(cycles)), key="player", on_choice=press)
         if last:
-            st.slider(
-                "Step",
-                0,
-                last,
-                format=f"step %d of {last:,}",
-                label_visibility="collapsed",
-                **bound("step", number, go),
-            )
+            binding = bound("step", number, go)
+            st.slider("Step", 0, last, format=f"step %d of {last:,}", label_visibility="collapsed", **binding)
     draw_frame(instance, outcome, number, socially_aware, "steps-graph")
     update_address()
 

@@ -1,21 +1,32 @@
 """Widgets whose values live in the workspace, so they outlast page switches and follow changes made by code."""
 
+import secrets
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import streamlit as st
 
-from socialfair_ui.state.session import view, workspace
+from socialfair_ui.state.session import scratch, view, widget_value, workspace
 
 T = TypeVar("T")
 
 
-def bound(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
-    """The arguments for a widget that shows `value`."""
-    # Setting an equal value would overwrite what the visitor is typing at that moment.
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+def bound(name: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
+    """The arguments for a widget that shows `value`.
+
+    When code has changed the value, the widget gets a new key. Under the old one, a message that was already on its
+    way from the browser would bring the old value back as if the visitor had chosen it.
+    """
+    keys = scratch().setdefault("widget-keys", {})
+    if name not in keys or keys[name] not in st.session_state or st.session_state[keys[name]] != value:
+        keys[name] = f"{name}-{secrets.token_hex(4)}"
+    key = keys[name]
+    return {"key": key, "value": value, "on_change": lambda: keys[name] == key and on_change(widget_value(key))}
+
+
+def entered(name: str) -> Any:
+    """A widget's latest value. A button's callback may run before the widget's own."""
+    return widget_value(scratch()["widget-keys"].get(name, name))
 
 
 def viewed(name: str, allowed: Sequence[Any] | None = None, rewinds: bool = False) -> dict[str, Any]:
@@ -37,24 +48,40 @@ def kept(key: str, default: Any, allowed: Sequence[Any] | None = None) -> dict[s
     return bound(key, value if allowed is None or value in allowed else default, lambda new: inputs.update({key: new}))
 
 
-def menu(label: str, labels: Mapping[T, str], key: str, default: T | None = None, **options: Any) -> T:
-    """A kept selectbox. Its options are plain text, so they may be users' names."""
+def select(label: str, labels: Mapping[T, str], binding: dict[str, Any], **options: Any) -> T:
+    """A selectbox. Its options are plain text, so they may be users' names."""
     values = list(labels)
-    binding = kept(key, default if default in labels else values[0], values)
-    return st.selectbox(label, values, format_func=labels.__getitem__, **binding, **options)
+    index = values.index(binding.pop("value"))
+    return st.selectbox(label, values, index, format_func=labels.__getitem__, **binding, **options)
+
+
+def menu(label: str, labels: Mapping[T, str], key: str, default: T | None = None, **options: Any) -> T:
+    return select(
+        label, labels, kept(key, default if default in labels else next(iter(labels)), list(labels)), **options
+    )
 
 
 def view_menu(label: str, labels: Mapping[T, str], name: str, rewinds: bool = False, **options: Any) -> T:
-    values = list(labels)
-    return st.selectbox(label, values, format_func=labels.__getitem__, **viewed(name, values, rewinds), **options)
+    return select(label, labels, viewed(name, list(labels), rewinds), **options)
 
 
-def switch(label: str, labels: Mapping[T, str], binding: Mapping[str, Any]) -> T:
-    """Tabs of which only the chosen one is computed."""
+def select_many(label: str, values: Sequence[str], binding: dict[str, Any], **options: Any) -> list[str]:
+    return st.multiselect(label, values, binding.pop("value"), **binding, **options)
+
+
+def switch(label: str, labels: Mapping[T, str], binding: dict[str, Any], labelled: bool = False) -> T:
+    """Tabs of which only the chosen one is computed. The labels are Markdown, so never users' names."""
+    value: T = binding.pop("value")
     chosen = st.segmented_control(
-        label, list(labels), format_func=labels.__getitem__, required=True, label_visibility="collapsed", **binding
+        label,
+        list(labels),
+        default=value,
+        format_func=labels.__getitem__,
+        required=True,
+        label_visibility="visible" if labelled else "collapsed",
+        **binding,
     )
-    return next(iter(labels)) if chosen is None else chosen
+    return value if chosen is None else chosen
 
 
 def row(**options: Any) -> Any:
@@ -71,6 +98,7 @@ def popover(label: str, key: str, draw: Callable[[], None], **options: Any) -> N
 
 
 def close(popover_key: str) -> None:
+    """Call this last in a callback, since Streamlit may abandon the callback here."""
     st.session_state[popover_key] = False
 
 

@@ -16,7 +16,7 @@ from socialfair_core.exact.tradeoffs import Tradeoffs, explore_tradeoffs
 from socialfair_ui.jobs.task import QUICK_SECONDS, Task
 from socialfair_ui.jobs.work import Verdicts, first_verdicts, is_open, judge, run_rules
 from socialfair_ui.state.background import questions
-from socialfair_ui.state.session import view, workspace
+from socialfair_ui.state.session import scratch, view
 
 T = TypeVar("T")
 
@@ -82,13 +82,13 @@ def tradeoffs(instance: Instance, **restrictions: Any) -> Answer[Tradeoffs]:
     task = Task("Working out the trade-offs", explore_tradeoffs, (instance,), restrictions, view().seconds, True)
     answer = in_stages(task, first, is_settled=lambda found: found.settled, merge=_merged_tradeoffs)
     if not any(restrictions.values()) and not answer.working:
-        workspace().inputs["tradeoffs"] = instance.fingerprint, answer.value
+        scratch()["tradeoffs"] = instance.fingerprint, answer.value
     return answer
 
 
 def known_tradeoffs(instance: Instance) -> Tradeoffs | None:
     """What the visitor last saw for this instance without pins and bans."""
-    fingerprint, found = workspace().inputs.get("tradeoffs", (None, None))
+    fingerprint, found = scratch().get("tradeoffs", (None, None))
     return found if fingerprint == instance.fingerprint else None
 
 

@@ -4,12 +4,12 @@ import time
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 
-import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from socialfair_ui.jobs.scheduler import JobQueue
 from socialfair_ui.jobs.task import Job, Task
+from socialfair_ui.state.session import scratch
 
 _DOWNLOAD = "/download"
 _BUSY = "The solver has too many questions waiting. Try again in a moment."
@@ -60,9 +60,10 @@ class Questions:
 
     def stop(self) -> None:
         """Keep the answers so far. Other visitors may still want the same job, so this one gets a frozen copy."""
-        for key, (job, _) in self.asked.items():
-            if not job.done:
-                self.stopped[key] = replace(job.snapshot(), done=True, cancelled=True)
+        for key, (job, drawn) in self.asked.items():
+            if not drawn.done:
+                self.stopped[key] = replace(job.snapshot(), done=True, cancelled=True, revision=drawn.revision + 1)
+                self.asked[key] = self.stopped[key], drawn
 
     def retry(self) -> None:
         failed = {key for key, (job, _) in self.asked.items() if job.error}
@@ -80,9 +81,8 @@ class Questions:
 
 
 def questions() -> Questions:
-    state = st.session_state
-    if "questions" not in state:
+    if "questions" not in scratch():
         context = get_script_run_ctx()
-        state["questions"] = Questions(context.session_id if context else "")
-    found: Questions = state["questions"]
+        scratch()["questions"] = Questions(context.session_id if context else "")
+    found: Questions = scratch()["questions"]
     return found

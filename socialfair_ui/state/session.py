@@ -1,19 +1,39 @@
-"""Ties the workspace to a visitor's Streamlit session and address bar."""
+"""Ties the workspace to a visitor's Streamlit session and address bar.
+
+Each use of `st.session_state[…]` is a point at which Streamlit may abandon a callback for a newer message, and an
+abandoned callback never runs again. So callbacks reach all state through the functions here, which have no such point.
+"""
+
+import threading
+from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from socialfair_ui.state.address import parameters_of, workspace_from
 from socialfair_ui.state.view import View
 from socialfair_ui.state.workspace import Workspace
 
+_current = threading.local()
+
+
+def widget_value(key: str) -> Any:
+    return st.session_state.to_dict().get(key)
+
 
 def workspace() -> Workspace:
     """The link is read once. After that the session leads, so going back in the browser loses no edit."""
-    state = st.session_state
-    if "workspace" not in state:
-        state["workspace"] = workspace_from(st.query_params.to_dict())
-    found: Workspace = state["workspace"]
-    return found
+    context = get_script_run_ctx()
+    if getattr(_current, "context", None) is not context or context is None:
+        if (found := widget_value("workspace")) is None:
+            found = st.session_state["workspace"] = workspace_from(st.query_params.to_dict())
+        _current.workspace, _current.context = found, context
+    work: Workspace = _current.workspace
+    return work
+
+
+def scratch() -> dict[str, Any]:
+    return workspace().scratch
 
 
 def view() -> View:

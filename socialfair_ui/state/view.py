@@ -10,10 +10,10 @@ from socialfair_core.errors import quoted
 
 BEST_FAIR = "best-fair"
 STARTS = {
-    "utilitarian": "The highest total impact",
-    "egalitarian": "The highest lowest impact (egalitarian)",
-    "nash": "The highest product of impacts (Nash)",
-    "mine": "My allocation on the Check page",
+    "utilitarian": "highest total impact",
+    "egalitarian": "best for the weakest (egalitarian)",
+    "nash": "highest product of impacts (Nash)",
+    "mine": "my allocation on the Check page",
 }
 SOLVER_SECONDS = (10, 30, 120, 300)
 

@@ -17,12 +17,13 @@ _MOST_UNDO_CELLS = 5_000_000
 class Workspace:
     """`version` rises when the table editors must start afresh: on a new page, or a change that they did not make.
 
-    `inputs` keeps what was entered in forms that are no part of a link.
+    `inputs` keeps what was entered in forms that are no part of a link, and `scratch` what the parts must remember.
     """
 
     draft: Draft
     view: View = field(default_factory=View)
     inputs: dict[str, Any] = field(default_factory=dict)
+    scratch: dict[str, Any] = field(default_factory=dict)
     page: str = ""
     version: int = 0
     past: list[Draft] = field(default_factory=list)

@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
+from itertools import pairwise
 
 from socialfair_core import NOTIONS, RULES, Instance
 from socialfair_core.numbers import Number, format_number
@@ -13,16 +14,22 @@ _ROUNDED_DIGITS = (5, 9, 15)
 
 
 def amounts(*values: Number) -> list[str]:
-    """Write numbers that are compared. Long ones are rounded and marked with ≈, but never so that two look equal."""
+    """Write numbers that are compared. Long ones are rounded and marked with ≈, but never so that their order changes."""
     for digits in _ROUNDED_DIGITS:
         texts = [_rounded(value, digits) for value in values]
-        if len({Fraction(text.lstrip("≈")) for text in texts}) == len(set(values)):
+        pairs = sorted(set(zip(values, (Fraction(text.lstrip("≈")) for text in texts), strict=True)))
+        if all(lower[1] < higher[1] for lower, higher in pairwise(pairs)):
             return texts
     return [format_number(value) for value in values]
 
 
 def amount(value: Number) -> str:
     return _rounded(value, _ROUNDED_DIGITS[0])
+
+
+def roughly(value: Number) -> str:
+    """For a derived figure that decides nothing, such as a guaranteed floor."""
+    return _rounded(value, 3, short=5)
 
 
 def percent(share: Number) -> str:
@@ -84,9 +91,9 @@ def rule_label(rule_id: str) -> str:
     return f"{RULES[rule_id].name} ({rule_id})"
 
 
-def _rounded(value: Number, digits: int) -> str:
+def _rounded(value: Number, digits: int, short: int = _SHORT_NUMBER) -> str:
     exact = format_number(value)
-    if value.denominator == 1 or len(exact) <= _SHORT_NUMBER:
+    if value.denominator == 1 or len(exact) <= short:
         return exact
     digits = max(digits, len(str(abs(int(value)))) + 1)
     rounded = Context(prec=digits).divide(Decimal(value.numerator), Decimal(value.denominator))

@@ -1,0 +1,106 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from socialfair_core import Instance, generate, load, solve
+from socialfair_core.formats import Source, encode_link, read_allocation, read_instance, write_instance
+from socialfair_ui.examples import EXAMPLES
+from tests.browser.driver import PAGES, Server
+from tests.samples import AWKWARD, AWKWARD_NAMES
+
+GREEN = EXAMPLES["green"].instance
+
+
+def test_an_upload_is_previewed_and_can_be_swapped_before_it_replaces_anything(visitor, tmp_path):
+    values, impacts = tmp_path / "values.csv", tmp_path / "impacts.csv"
+    values.write_bytes("Gut;Müller;NA\nx;2,5;1\ny;3;4\nz;0;7\n".encode("utf-16"))
+    impacts.write_text("good,NA,Müller\nz,1,2\ny,3,4\nx,5,6\n", encoding="utf-8")
+    visitor.open().click("Upload or paste").upload(values, impacts).sees("Use these 3 agents, 2 goods")
+    visitor.page.get_by_text("Swap rows and columns", exact=True).click()
+    visitor.sees("Use these 2 agents, 3 goods")
+    assert visitor.instance == GREEN
+    visitor.click("Use these").sees("Source: values.csv")
+    assert visitor.instance == Instance([[2.5, 3, 0], [1, 4, 7]], [[6, 4, 2], [5, 3, 1]], ["Müller", "NA"], list("xyz"))
+
+
+def test_a_refused_paste_stays_in_its_box(visitor):
+    label = "Valuations, one row for each agent"
+    visitor.open().click("Upload or paste").click("Paste tables").fill(label, "Who\tx\ty\nA\t1\t2\nB\t-3\t4")
+    visitor.sees("goods, not chores", ".st-key-importer")
+    visitor.go("Steps").go("Instance")
+    expect(visitor.page.get_by_label(label)).to_have_value(re.compile("-3"))
+    visitor.fill(label, "Who\tx\ty\nA\t1\t2\nB\t3\t4").click("Use these").sees("taken to equal its value")
+    visitor.type_cell("valuations", 0, 0, "50")
+    visitor.sees("54 (100%)", ".st-key-live-result")
+    expect(visitor.page.locator(".st-key-impacts").get_by_test_id("glide-cell-1-0")).to_have_text("50")
+
+
+def test_a_reload_and_a_classmate_get_the_same_view(visit):
+    teacher = visit().open("Steps", EXAMPLES["envy-cycle"].instance).choose("Rule", "Envy-cycle").click("Next cycle")
+    teacher.sees("A cycle:")
+    student = visit()
+    student.page.goto(teacher.idle().page.evaluate("location.href"))
+    student.sees("A cycle:")
+    teacher.page.reload()
+    teacher.sees("A cycle:")
+
+
+def test_going_back_keeps_the_edits(visitor):
+    visitor.open("Allocation").go("Instance").type_cell("impacts", 3, 0, "155")
+    visitor.sees("355 (100%)")
+    visitor.idle().page.go_back()
+    visitor.sees("Is it fair?")
+    visitor.sees("355 (100%)")
+    assert visitor.idle().instance.optimum == 355
+
+
+def test_a_damaged_link_shows_an_error_and_not_the_example(visitor):
+    visitor.open("Allocation", i=encode_link(AWKWARD)[:-12]).sees("The link is damaged")
+    expect(visitor.page.get_by_text("Northwind")).to_have_count(0)
+    visitor.click("Open the example instead").sees("Northwind")
+
+
+def test_past_the_link_budget_the_file_is_offered(visitor, tmp_path):
+    large, path = generate("uniform", 30, 300), tmp_path / "large.json"
+    path.write_bytes(write_instance(large, "json"))
+    visitor.open().click("Upload or paste").upload(path).click("Use these").sees("Too large for a link")
+    assert read_instance(Source("saved", visitor.click("Save and share").download("JSON"))).instance == large
+    visitor.page.reload()
+    visitor.sees("too large to travel")
+
+
+def test_downloads_read_back_and_the_report_works_offline(visit, tmp_path):
+    visitor = visit().open("Allocation", AWKWARD, rule="sef1").settle().click("Download")
+    for label in ("JSON", "CSV", "Excel workbook"):
+        (tmp_path / "result").write_bytes(visitor.download(label))
+        assert load(tmp_path / "result") == AWKWARD
+        assert read_allocation(Source.from_path(tmp_path / "result"), AWKWARD) == solve(AWKWARD, "sef1").bundles
+    reader = visit(offline=True)
+    reader.page.set_content(visitor.download("Report").decode())
+    for text in [*AWKWARD_NAMES, "<i>t</i>", "Is it fair?", "What fairness costs", "Valuations"]:
+        reader.sees(text)
+    expect(reader.page.locator("svg")).to_have_count(2)
+    expect(reader.page.locator("img, script, link")).to_have_count(0)
+
+
+def test_names_stay_text_on_every_page(visitor):
+    visitor.open("Instance", AWKWARD, step=3)
+    for title in ("Instance", "Trade-offs", "Allocation", "Steps", "Check"):
+        visitor.go(title).settle()
+        for name in [*AWKWARD_NAMES, *AWKWARD.goods, AWKWARD.title]:
+            visitor.sees(name)
+        expect(visitor.main.locator("img, .katex")).to_have_count(0)
+    visitor.go("Allocation")
+    expect(visitor.page.locator(".xtick text")).to_have_text(AWKWARD_NAMES)
+
+
+@pytest.mark.parametrize("title", PAGES)
+def test_a_deep_link_works_on_a_fresh_server(visit, title):
+    with Server() as fresh:
+        visitor = visit(fresh.url).open(title, EXAMPLES["ordered"].instance, rule="ef2")
+        expect(visitor.main.get_by_role("heading", level=1)).to_have_text(title)
+        visitor.sees("Everyone ranks alike")
+        visitor.sees("Start here")
+        assert visitor.parameters["rule"] == "ef2"
+        assert "Traceback" not in fresh.log()

@@ -1,0 +1,88 @@
+"""Seeded random visits. SOCIALFAIR_WALKS sets how many there are."""
+
+import os
+import random
+from contextlib import suppress
+
+import pytest
+from playwright.sync_api import Error, expect
+
+from socialfair_core import generate
+from socialfair_core.formats import write_instance
+from socialfair_ui.examples import EXAMPLES
+from tests.browser.driver import PAGES
+from tests.samples import EXTREMES
+
+INSTANCES = [EXAMPLES["case-2"].instance, EXTREMES["long and right-to-left names"], *EXTREMES.values()]
+CONTROLS = (
+    ":is([data-testid=stMain], [data-testid=stPopoverBody]) "
+    ":is(button:enabled, summary, [role=combobox], [type=range]):not([data-testid=stElementToolbar] *), [role=option]"
+)
+ACTIONS_IN_A_WALK = 30
+
+
+def use_any_control(visitor, chance):
+    # A control that has moved or gone by the time of the click is skipped, as a person would skip it.
+    with suppress(Error):
+        controls = visitor.page.locator(CONTROLS).locator("visible=true")
+        # Open menus and panels come last in the document, and get most of the attention.
+        last = controls.count() - 1
+        control = controls.nth(last - min(last, int(chance.random() ** 2 * (last + 1))))
+        if control.get_attribute("type", timeout=500) == "range":
+            control.press("ArrowRight", timeout=500)
+        else:
+            control.click(timeout=500)
+
+
+def close_panels(visitor):
+    for _ in range(2):
+        visitor.page.keyboard.press("Escape")
+    visitor.idle()
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SOCIALFAIR_WALKS", 2))))
+def test_a_random_visit_shows_no_exception_and_only_the_editor_changes_the_tables(visitor, seed):
+    chance, title = random.Random(seed), "Steps"
+    visitor.page.on("filechooser", lambda chooser: None)
+    visitor.open(title, INSTANCES[seed % len(INSTANCES)], step=2)
+    for _ in range(ACTIONS_IN_A_WALK):
+        action, before = chance.random(), visitor.instance
+        if action < 0.25:
+            close_panels(visitor)
+            visitor.go(chance.choice(list(PAGES)))
+        elif action < 0.32 and visitor.page.evaluate("navigation.canGoBack"):
+            visitor.page.go_back()
+        else:
+            use_any_control(visitor, chance)
+        visitor.idle().page.wait_for_function("location.search.includes('i=')")
+        was, title = title, visitor.main.get_by_role("heading", level=1).inner_text()
+        if action < 0.32 or was in ("Trade-offs", "Compare"):
+            assert visitor.instance == before
+
+
+def test_removing_an_agent_in_the_middle_of_a_walk_through(visitor):
+    visitor.open("Steps", EXAMPLES["case-2"].instance, rule="round-robin", order="2.1", step=4).click("Play")
+    visitor.go("Instance").click("Agents and goods").choose("Existing agent", "Riverside").click("Remove")
+    close_panels(visitor)
+    visitor.go("Steps").sees("step 0 of 10")
+    visitor.click("Forward").sees("It is Helios's turn")
+
+
+def test_the_largest_instance_can_be_edited_and_stepped_through(visitor, tmp_path):
+    path = tmp_path / "largest.csv"
+    path.write_bytes(write_instance(largest := generate("skewed", 200, 5000), "csv"))
+    visitor.open().click("Upload or paste").upload(path).click("Use these").sees(f"{largest.optimum} (100%)")
+    visitor.type_cell("impacts", 0, 0, "1000000")
+    visitor.sees(f"{largest.optimum - int(largest.s.ints[:, 0].max()) + 1000000} (100%)")
+    visitor.go("Allocation").sees("strongest envy")
+    visitor.go("Steps").click("Forward").sees("this is Case")
+    expect(visitor.page.get_by_text("Showing 8 of 200 agents")).to_be_visible()
+
+
+def test_no_page_is_wider_than_a_phone(visit):
+    visitor = visit(viewport={"width": 390, "height": 800}, color_scheme="dark")
+    visitor.open("Instance", EXTREMES["long and right-to-left names"])
+    for title in PAGES:
+        visitor.page.get_by_test_id("stExpandSidebarButton").dispatch_event("click")
+        visitor.go(title)
+        assert visitor.main.evaluate("main => main.scrollWidth - main.clientWidth") == 0, title

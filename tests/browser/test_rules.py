@@ -1,0 +1,77 @@
+import re
+
+from playwright.sync_api import expect
+
+from socialfair_core import RULES, solve
+from socialfair_ui.examples import EXAMPLES
+
+NODES = """() => document.querySelector('.st-key-steps-graph [data-testid=stBidiComponentIsolated]')
+    .shadowRoot.querySelector('.graph').view.network.getPositions()"""
+
+
+def badge(visitor, notion):
+    return visitor.page.locator(f'.badge[data-notion="{notion}"]')
+
+
+def test_allocation_gives_verdicts_with_reasons_and_both_graphs(visitor):
+    visitor.open("Allocation").choose("Rule", "Highest impact").sees("226 (89%), proven")
+    expect(badge(visitor, "ef1")).to_have_class(re.compile("fails"))
+    badge(visitor, "ef1").locator("summary").click()
+    expect(badge(visitor, "ef1").get_by_text("Terra values its bundle at 0 and Northwind's at 85")).to_be_visible()
+    expect(badge(visitor, "sef1")).to_have_class(re.compile("holds"))
+    expect(visitor.page.get_by_role("img", name=re.compile("Terra envies Northwind by 85 .*excused"))).to_be_visible()
+    expect(visitor.page.get_by_role("img", name="There is no unexcused envy")).to_be_visible()
+    expect(visitor.page.locator(".heatmaplayer")).to_be_visible()
+
+
+def test_a_rule_that_does_not_apply_says_why_and_offers_an_example(visitor):
+    visitor.open("Allocation", rule="ordered-ef1").sees("needs all agents to rank the goods in the same order")
+    visitor.click("Open an example where it applies").choose("Start from", "Start: highest product")
+    visitor.sees("The Nash start is proven optimal")
+    expect(visitor.page.locator(".folded[open] .mark.holds")).to_have_count(3)
+
+
+def test_a_picking_sequence_is_used_and_a_bad_one_is_named(visitor):
+    label = "Or any picking sequence, which repeats"
+    visitor.open("Allocation", rule="round-robin").click("Picking order").fill(label, "1 9")
+    visitor.sees("“9” is neither an agent nor a number from 1 to 4")
+    visitor.fill(label, "Terra, Terra, Helios").sees("guarantee does not cover")
+    expect(badge(visitor, "ef1")).to_have_class(re.compile("fails"))
+
+
+def test_stepping_through_a_cycle_keeps_the_canvas_and_the_nodes(visitor):
+    visitor.open("Steps", EXAMPLES["envy-cycle"].instance, rule="envy-cycle")
+    canvas = visitor.page.locator(".graph canvas").element_handle()
+    positions = visitor.page.evaluate(NODES)
+    visitor.click("Next cycle").sees(re.compile(r"A cycle: \w+ envies \w+, who envies \w+, who envies \w+\."))
+    expect(visitor.page.locator("tr.marked")).to_have_count(3)
+    visitor.click("Forward").sees("each take the bundle they envied")
+    visitor.page.keyboard.press("Shift+Tab")
+    visitor.page.keyboard.press("Enter")
+    visitor.sees("A cycle:")
+    visitor.click("Play").sees("That was the last step")
+    expect(visitor.page.get_by_role("button", name="Play")).to_be_visible()
+    assert canvas.evaluate("canvas => canvas.isConnected")
+    assert len(positions) == 3 and visitor.page.evaluate(NODES) == positions
+    visitor.page.get_by_role("slider").press("Home")
+    visitor.sees("Nobody has anything yet")
+
+
+def test_every_quick_key_press_counts_as_one_step(visitor):
+    visitor.open("Steps", EXAMPLES["case-2"].instance).sees("Forward")
+    for key in ["ArrowRight"] * 7 + ["ArrowLeft", "PageDown", "PageDown"]:
+        visitor.page.keyboard.press(key, delay=25)
+    visitor.sees("step 8 of")
+    assert visitor.idle().parameters["step"] == "8"
+
+
+def test_compare_lists_every_applicable_rule_and_opens_one(visitor):
+    instance = EXAMPLES["identical"].instance
+    visitor.open("Compare", instance).settle()
+    for rule in RULES.values():
+        row = visitor.page.locator(".marks tr").filter(has=visitor.page.locator(f'button[value="{rule.id}"]'))
+        expect(row.locator("td").first).to_have_text(str(solve(instance, rule.id).welfare))
+        expect(row.locator(".mark.holds, .mark.fails")).to_have_count(12)
+    expect(visitor.page.locator(".barlayer .point")).to_have_count(len(RULES) + 2)
+    visitor.click("Matching by rank").sees("Is it fair?")
+    assert visitor.idle().parameters["rule"] == "epistemic-ef1"

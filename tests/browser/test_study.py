@@ -1,0 +1,76 @@
+import csv
+import io
+import re
+
+from playwright.sync_api import expect
+
+from socialfair_core import Instance, check, solve
+from socialfair_core.lab.sweep import SweepPlan, sweep
+
+RING = Instance([[1, 5, 0], [0, 1, 5], [5, 0, 1]], [[3, 1, 1], [1, 3, 1], [1, 1, 3]], list("ABC"), list("xyz"))
+
+
+def verdict(visitor, notion, word):
+    expect(visitor.page.locator(f'.badge[data-notion="{notion}"]')).to_have_class(re.compile(word))
+
+
+def test_check_follows_moves_rotates_a_cycle_and_repairs(visitor):
+    visitor.open("Check", RING).choose("Start from", "Nothing assigned").sees("0 (0%)")
+    for move in ("Give x to A", "Give y to B", "Give z to C"):
+        visitor.page.get_by_role("button", name=move).dispatch_event("click")
+    visitor.sees("9 (100%)")
+    verdict(visitor, "pareto", "fails")
+    visitor.click("Rotate")
+    verdict(visitor, "ef", "holds")
+    visitor.click("Give x to A").click("Give z to A")
+    verdict(visitor, "ef1", "fails")
+    visitor.click("Repair").sees("It takes 1 move.")
+    visitor.click("Apply the repair")
+    verdict(visitor, "ef1", "holds")
+    visitor.click("Certificates").sees("Imagined bundle")
+    visitor.click("Maximin").sees("the most it can secure is 0")
+    visitor.click("Undo move")
+    verdict(visitor, "ef1", "fails")
+
+
+def test_a_sweep_can_be_downloaded_and_its_worst_instance_opened(visitor):
+    visitor.open("Lab").fill("Numbers of agents", "2, x").click("Run the sweep").sees("“x” is not a whole number")
+    visitor.fill("Numbers of agents", "2 3").fill("Instances of each size", "4").click("Run the sweep")
+    visitor.sees("8 of 8 instances")
+    expected = sweep(SweepPlan("skewed", (2, 3), (8,), 4, 0, ("round-robin", "ef1", "ef2", "epistemic-ef1")))
+    visitor.settle().sees(expected.plan.command())
+    downloaded = visitor.download("Download CSV").decode()
+    assert downloaded == expected.csv() and len(list(csv.DictReader(io.StringIO(downloaded)))) == 32
+    visitor.click("Open it").sees("worst instance")
+    assert visitor.idle().instance == expected.worst("round-robin").instance()
+    visitor.go("Lab").sees("8 of 8 instances")
+
+
+def test_a_false_claim_is_refuted_and_a_true_one_is_not_called_true(visitor):
+    visitor.open("Lab").click("Counterexample search").choose("Rule", "Taking turns").click(
+        "Search for a counterexample"
+    )
+    visitor.sees("That does not prove the claim")
+    visitor.choose("Rule", "EF2 with").click("Search for a counterexample").sees(
+        "No agent, good or unit of value can go"
+    )
+    visitor.settle().click("Open in the editor").sees("A counterexample to")
+    found = visitor.idle().instance
+    assert check(found, solve(found, "ef2").bundles, "ef1").holds is False
+
+
+def test_the_course_is_live_from_the_first_lesson_to_the_sources(visitor):
+    visitor.open("Learn")
+    verdict(visitor, "ef", "fails")
+    visitor.click("Next:").sees("A cycle:")
+    visitor.click("Next:").sees("Fairness costs a factor of 4 here.")
+    visitor.page.get_by_role("slider").first.press("ArrowRight")
+    visitor.sees("Fairness costs a factor of 5 here.")
+    visitor.click("Next:").click("Theorem 5").sees("Is it fair?")
+    assert visitor.idle().parameters["rule"] == "ef2"
+    visitor.go("Learn").click("Next:")
+    verdict(visitor, "sef", "fails")
+    visitor.click("Next:").sees("proven")
+    visitor.click("Open this instance in the editor").sees("When impact excuses envy")
+    visitor.go("Learn").click("Glossary").sees("Unexcused envy (sa-envy)")
+    visitor.click("Sources").click("Open the instance for Corollary 2").sees("3 agents, 6 goods")

@@ -1,0 +1,65 @@
+import random
+from pathlib import Path
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+from socialfair_core import Instance, generate
+from socialfair_core.allocation import optimal_bundles
+from socialfair_ui.state.address import parameters_of, workspace_from
+from socialfair_ui.state.draft import Draft
+from socialfair_ui.state.view import View, pairs_of
+from socialfair_ui.state.workspace import Workspace
+
+FIXTURE = Path(__file__).parent / "address-1.txt"
+INSTANCE = Instance([[3, "1/3"], [2, 2.5]], [[1, 0], [4, 5]], ["A & B", "007"], ["x", "ü"], title="Saved")
+VIEW = View(
+    rule="round-robin",
+    notion="efk",
+    order=["007"],
+    sequence="007, A & B",
+    start="nash",
+    step=2,
+    k=4,
+    alpha_percent=35,
+    seconds=120,
+    pins=(("x", "007"),),
+    bans=(("ü", "A & B"),),
+    curve="awareness",
+    point="alpha:1/2",
+    owners=(("ü", "007"),),
+    lesson="price",
+)
+
+
+def saved_parameters():
+    return dict(parse_qsl(urlsplit(FIXTURE.read_text().strip()).query))
+
+
+def test_a_saved_version_1_address_opens_whole():
+    work = workspace_from(saved_parameters())
+    assert (work.draft.instance, work.draft.instance.title, work.view) == (INSTANCE, "Saved", VIEW)
+    assert work.draft.text(("impacts", 1, 0)) == "oops" and not work.link_warnings
+
+
+def test_every_choice_travels_in_the_address():
+    assert all(getattr(VIEW, name) != usual for name, usual in vars(View()).items())
+    for view in (VIEW, View(), View(owners=())):
+        assert workspace_from(parameters_of(Workspace(Draft(INSTANCE), view))[0]).view == view
+
+
+def test_choices_that_do_not_fit_are_named_and_the_address_keeps_its_budget():
+    instance = generate("binary", 2, 3000)
+    parameters, left_out = parameters_of(
+        Workspace(Draft(instance), View(step=3, owners=pairs_of(instance, optimal_bundles(instance))))
+    )
+    assert left_out == ["owners"] and parameters["step"] == "3" and len(urlencode(parameters)) <= 8000
+
+
+def test_a_damaged_setting_is_reported_and_never_raises():
+    chance = random.Random(0)
+    junk = ["", "-1", "9" * 5000, "1-", "0-9", "a.b", "[[1]]", '[["impacts",-1,0,""]]', "[" * 5000, "null", "{}", "1.5"]
+    for _ in range(300):
+        parameters = saved_parameters()
+        parameters[name := chance.choice(sorted(parameters))] = chance.choice(junk)
+        work = workspace_from(parameters)
+        assert work.link_error if name == "i" else work.draft.instance == INSTANCE
+    assert "“rule=nope”" in workspace_from({"rule": "nope"}).link_warnings[0]

@@ -1,0 +1,71 @@
+"""Each example shows what its description says."""
+
+from socialfair_core import RULES, solve
+from socialfair_core.steps import BlockBegun, CaseChosen, CycleFound, replay
+from socialfair_ui.examples import EXAMPLES, example_for
+from socialfair_ui.learn.corrections import corrections
+from socialfair_ui.paths import ASSETS
+from tests import oracle
+
+
+def steps_of(example_id, kind):
+    example = EXAMPLES[example_id]
+    return [step for step in solve(example.instance, example.rule).steps if isinstance(step, kind)]
+
+
+def best(instance, notion, **parameters):
+    return oracle.best_welfare(instance.valuations, instance.impacts, notion, **parameters)
+
+
+def test_every_file_is_offered_and_every_rule_has_an_example_where_it_applies():
+    assert {path.stem for path in (ASSETS / "examples").iterdir()} == set(EXAMPLES)
+    assert [rule.id for rule in RULES.values() if rule.obstacle(example_for(rule.id).instance)] == []
+
+
+def test_fairness_has_a_price_in_the_opening_example():
+    green = EXAMPLES["green"].instance
+    assert (green.n, green.m, green.optimal_owners.count(green.agents.index("Northwind"))) == (4, 7, 5)
+    assert (best(green, "ef1"), green.optimum) == (226, 255)
+
+
+def test_three_agents_form_an_envy_cycle():
+    assert [len(cycle.agents) for cycle in steps_of("envy-cycle", CycleFound)][:1] == [3]
+
+
+def test_two_agents_swap_along_an_sa_envy_cycle_at_no_loss():
+    instance = EXAMPLES["sa-cycle"].instance
+    outcome, cycle = solve(instance, "sef1"), steps_of("sa-cycle", CycleFound)[0]
+    found = outcome.steps.index(cycle)
+    before, after = (replay(instance.n, outcome.steps[:end]) for end in (found, found + 2))
+    assert cycle.socially_aware and len(cycle.agents) == 2 and before != after
+    assert oracle.welfare(instance.impacts, before) == oracle.welfare(instance.impacts, after)
+
+
+def test_the_two_cases_of_theorem_4():
+    assert steps_of("case-1", CaseChosen)[0].case == 1
+    assert steps_of("case-2", CaseChosen)[0].case == 2
+    assert EXAMPLES["case-2"].instance.optimal_owners == (0,) * 10
+    assert steps_of("case-2", BlockBegun) and steps_of("case-2", CycleFound)
+
+
+def test_ordered_and_identical_valuations():
+    assert EXAMPLES["ordered"].instance.is_ordered and not EXAMPLES["ordered"].instance.is_identical
+    identical = EXAMPLES["identical"].instance
+    assert identical.is_identical and len(set(identical.impacts)) == identical.n
+
+
+def test_one_good_has_no_envy_free_allocation():
+    instance = EXAMPLES["one-good"].instance
+    assert best(instance, "ef") is None and instance.impacts[0][0] == 100 * instance.impacts[1][0]
+
+
+def test_awareness_raises_the_fair_impact_step_by_step():
+    instance = EXAMPLES["excuses"].instance
+    none, half, full = (best(instance, "sef1", alpha=alpha) for alpha in (0, 0.5, 1))
+    assert set(instance.optimal_owners) == {0} and none < half < full == instance.optimum
+
+
+def test_each_correction_comes_with_an_instance_that_its_rule_accepts():
+    by_place = {item.place: item for item in corrections()}
+    assert best(by_place["Corollary 2"].instance, "prop1") == 4
+    assert all(RULES[item.rule].obstacle(item.instance) is None for item in corrections())

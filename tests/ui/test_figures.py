@@ -1,0 +1,79 @@
+from html.parser import HTMLParser
+
+import pytest
+from hypothesis import given
+from plotly.graph_objects import Figure
+
+from socialfair_core import generate, solve
+from socialfair_core.exact.tradeoffs import explore_tradeoffs
+from socialfair_core.lab.sweep import SweepPlan, sweep
+from socialfair_core.standing import Standing
+from socialfair_ui.export.report import html_report
+from socialfair_ui.figures.charts import curve_chart, share_chart, value_heatmap
+from socialfair_ui.figures.envy_picture import BEYOND, envy_picture
+from socialfair_ui.figures.sweep_chart import sweep_chart
+from tests import oracle
+from tests.samples import AWKWARD, EXTREMES
+from tests.strategies import allocated_instances
+
+
+@given(allocated_instances())
+def test_arrows_are_the_envy_and_their_style_tells_its_kind(case):
+    instance, bundles = case
+    v, s, agents = instance.valuations, instance.impacts, range(instance.n)
+    expected = {
+        (i, j): (
+            not oracle.content_up_to(v[i], bundles[i], bundles[j], 1),
+            oracle.worth(s[i], bundles[j]) < oracle.worth(s[j], bundles[j]),
+        )
+        for i in agents
+        for j in agents
+        if oracle.worth(v[i], bundles[i]) < oracle.worth(v[i], bundles[j])
+    }
+    for aware in (False, True):
+        arrows = envy_picture(Standing(instance, bundles), aware).arrows
+        drawn = {(a.source, a.target): (a.style.colour == BEYOND.colour, a.style.dashed) for a in arrows}
+        assert drawn == {pair: kind for pair, kind in expected.items() if not (aware and kind[1])}
+
+
+def test_a_large_graph_is_thinned_and_says_so():
+    instance = generate("skewed", 40, 80)
+    picture = envy_picture(Standing(instance, solve(instance, "max-impact").bundles), False)
+    assert 0 < len(picture.arrows) <= 40 and "strongest envy" in picture.omitted
+
+
+def test_the_charts_pass_plotlys_validation():
+    found = explore_tradeoffs(EXTREMES["all zeros"], 0), explore_tradeoffs(generate("skewed", 3, 2), 5)
+    swept = sweep(SweepPlan("uniform", (2, 3), (4,), 2, 0))
+    charts = [
+        *(value_heatmap(Standing(i, solve(i, "ef1").bundles)) for i in (AWKWARD, generate("uniform", 30, 40))),
+        share_chart([("a", 3, 1, False), ("b", 4, None, True)], 5),
+        *(curve_chart(one.frontier, one.optimum.welfare, "x", "envy:0") for one in found),
+        *(sweep_chart(swept.summary(), swept.plan.rule_ids, of_best) for of_best in (False, True)),
+    ]
+    for chart in charts:
+        assert len(Figure(chart.to_dict()).data) == len(chart.data) > 0
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.text = set(), ""
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+
+    def handle_data(self, data):
+        self.text += data
+
+
+@pytest.mark.parametrize("name", EXTREMES)
+def test_the_report_stands_alone_and_keeps_names_as_text(name):
+    instance = EXTREMES[name]
+    found = explore_tradeoffs(instance, 0)
+    page = Page(html_report(instance, solve(instance, "ef1").bundles, "<u>rule</u>", tradeoffs=found))
+    assert "svg" in page.tags and not page.tags & {"script", "img", "link", "u"}
+    assert all(
+        text in page.text for text in ["<u>rule</u>", *(n for n in instance.agents + instance.goods if len(n) < 20)]
+    )

@@ -1,0 +1,75 @@
+"""Every page with every rule on awkward instances, without a browser."""
+
+import time
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from socialfair_core import RULES
+from socialfair_ui.learn.course import LESSONS
+from socialfair_ui.navigation import GROUPS, page_file
+from socialfair_ui.paths import SHELL
+from socialfair_ui.state.background import QUEUE
+from socialfair_ui.state.draft import Draft
+from socialfair_ui.state.view import BEST_FAIR, STARTS
+from socialfair_ui.state.workspace import Workspace
+from tests.samples import EXTREMES
+
+SETTINGS = {
+    "instance": [{"rule": "ef1"}, {"rule": BEST_FAIR, "notion": "ef"}],
+    "tradeoffs": [{"curve": c, "point": p} for c, p in [("ladder", "ef"), ("frontier", "optimum"), ("what-if", "?")]],
+    "allocation": [{"rule": rule} for rule in RULES] + [{"rule": "ordered-ef1", "start": start} for start in STARTS],
+    "steps": [{"rule": rule, "step": step} for rule, step in [("ef2", 2), ("identical-efx", 99), (BEST_FAIR, 1)]],
+    "compare": [{"notion": "efk"}],
+    "check": [{"rule": "ef1", "check-tool": tool} for tool in ("graphs", "repair", "epistemic", "mms", "pareto")]
+    + [{"owners": (), "check-tool": tool} for tool in ("bundles", "repair", "epistemic", "pareto")],
+}
+
+
+@pytest.fixture(scope="module", autouse=True)
+def solver_processes():
+    QUEUE.warm_up()
+    yield
+    QUEUE.close()
+
+
+def drawn(app, page, settings):
+    """The page's HTML, once the solver has nothing more to say."""
+    work = app.session_state["workspace"]
+    for name, value in settings.items():
+        (vars(work.view) if hasattr(work.view, name) else work.inputs)[name] = value
+    app.switch_page(page_file(page))
+    while True:
+        assert not app.run().exception, (page, settings)
+        questions = work.scratch["questions"]
+        assert not any(job.error for job in questions.drawn), (page, settings)
+        if all(job.done for job in questions.drawn):
+            return "".join(element.proto.body for element in app.get("html"))
+        while not all(job.done for job, _ in questions.asked.values()):
+            time.sleep(0.01)
+
+
+def started(instance):
+    app = AppTest.from_file(SHELL, default_timeout=60)
+    app.session_state["workspace"] = Workspace(Draft(instance))
+    return app.run()
+
+
+@pytest.mark.parametrize("name", EXTREMES)
+def test_no_page_breaks_or_changes_the_instance(name):
+    app = started(EXTREMES[name])
+    titles = {page: title for pages in GROUPS.values() for page, (title, _) in pages.items()}
+    for page, variants in SETTINGS.items():
+        for settings in variants:
+            html = drawn(app, page, settings)
+            assert f"<h1>{titles[page]}</h1>" in html and "<img" not in html and "<b>x" not in html
+    assert app.session_state["workspace"].draft.instance is EXTREMES[name]
+
+
+def test_every_lesson_draws_and_the_lower_bound_is_computed():
+    app = started(EXTREMES["one agent"])
+    for lesson, (_, title, _) in LESSONS.items():
+        assert title in drawn(app, "learn", {"lesson": lesson})
+    for n, k in [(2, 1), (2, 2), (5, 2), (8, 1), (8, 3), (8, 8)]:
+        html = drawn(app, "learn", {"lesson": "price", "lesson-n": n, "lesson-k": k})
+        assert f"costs a factor of {n - k + 1} here" in html

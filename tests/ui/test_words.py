@@ -1,0 +1,79 @@
+import re
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from socialfair_core import RULES, BestFair, Instance, check, check_all, solve
+from socialfair_core.steps import Stage, Why
+from socialfair_ui.words import narration
+from socialfair_ui.words.phrases import amounts, percent
+from socialfair_ui.words.reasons import reasons
+from socialfair_ui.words.searches import describe_search, headline
+from tests.strategies import allocated_instances, instances
+
+PAIR = Instance(
+    [[40, 30, 25], [1, 1, 1]], [[0, 4, 4], [0, 5, 5]], ["Northwind", "Helios"], ["Bus", "Solar farm", "Dam"]
+)
+
+
+def test_a_reason_uses_the_users_names_and_numbers():
+    assert reasons(PAIR, check(PAIR, [[0], [1, 2]], "ef1")) == [
+        "Northwind values its bundle at 40 and Helios's at 55. Without “Solar farm”, that bundle is worth 25 to it, "
+        "so the envy ends."
+    ]
+    excused, unexcused = (reasons(PAIR, check(PAIR, [[], [0, 1, 2]], "sef1", alpha=a))[0] for a in (0.9, 0.8))
+    assert excused.endswith("8 with Northwind, which is below 0.9 × 10 = 9, so impact excuses the envy.")
+    assert unexcused.endswith("which is not below 0.8 × 10 = 8, so impact does not excuse the envy.")
+
+
+@given(allocated_instances(max_agents=3, max_goods=4))
+def test_every_verdict_has_a_reason(case):
+    instance, bundles = case
+    for verdict in check_all(instance, bundles, k=3).values():
+        assert re.fullmatch(r"(Agent \d|Nobody|No other|Another)[^{}]*\.", reasons(instance, verdict)[0])
+
+
+@given(instances())
+def test_every_step_has_a_sentence(instance):
+    for rule in RULES.values():
+        if not rule.slow and rule.obstacle(instance) is None:
+            assert all(narration.narrate(instance, step).endswith(".") for step in solve(instance, rule.id).steps)
+    assert (set(narration._GIVEN), set(narration._PHASES)) == (set(Why), set(Stage))
+
+
+@given(
+    st.lists(st.integers(0, 3) | st.integers(0, 10**30) | st.fractions(0, 9), min_size=2, max_size=4),
+    st.integers(1, 10**20),
+)
+def test_rounded_numbers_keep_their_order(values, divisor):
+    values = [Fraction(value) + Fraction(1, divisor) * (index % 2) for index, value in enumerate(values)]
+    shown = [Fraction(text.lstrip("≈")) for text in amounts(*values)]
+    assert [a < b for a in shown for b in shown] == [a < b for a in values for b in values]
+
+
+def test_a_rounded_number_never_overtakes_one_that_is_shown_exactly():
+    assert amounts(Fraction(2, 3) - Fraction(1, 10**7), Fraction(2, 3)) == ["≈0.666666567", "2/3"]
+
+
+def test_only_all_is_100_percent_and_only_none_is_0():
+    shares = [0, Fraction(1, 10**9), Fraction(4, 1000), Fraction(996, 1000), 1 - Fraction(1, 10**9), 1]
+    assert list(map(percent, shares)) == ["0%", "<0.1%", "0.4%", "99.6%", ">99.9%", "100%"]
+
+
+@pytest.mark.parametrize(
+    ("status", "welfare", "bound", "cost"),
+    [
+        ("optimal", 94, 94, "costs 6% of"),
+        ("optimal", 100, 100, "costs no impact"),
+        ("feasible", 80, 90, "costs between 10% and 20% of"),
+        ("feasible", 80, 100, "costs at most 20% of"),
+        ("unknown", None, 100, "may or may not be possible"),
+        ("infeasible", None, None, "is impossible"),
+    ],
+)
+def test_the_headline_claims_no_more_than_was_proven(status, welfare, bound, cost):
+    best = BestFair(status, None, welfare, bound, "ef1", 1, None)
+    assert headline(best, 100).startswith(f"Being fair up to one good {cost}")
+    assert ("proven" in describe_search(best, working=False)) == (status in ("optimal", "infeasible"))
