@@ -8,6 +8,7 @@ import numpy as np
 
 from socialfair_core.allocation import Bundles, bundles_from_owners
 from socialfair_core.deadline import Deadline
+from socialfair_core.exact.arrays import Floats
 from socialfair_core.exact.demand import BEST_FAIR_NOTIONS, Demand
 from socialfair_core.exact.goal import Goal
 from socialfair_core.exact.waiting import within
@@ -66,12 +67,28 @@ def draft(goal: Goal, self_interest: float = _SELF_INTERESTS[-1]) -> Bundles:
 def even_optimum(goal: Goal) -> Bundles:
     """An optimum in which each tie goes to the agent who has the least so far, as a share of its total."""
     scores = np.where(goal.allowed, goal.scores, -1)
-    shares = goal.rough_values / np.maximum(goal.rough_values.sum(axis=1), 1)[:, None]
-    held, owners = np.zeros(len(scores)), []
+    shares, held, owners = _shares(goal), np.zeros(len(scores)), []
     for good, tied in enumerate((scores == scores.max(axis=0)).T):
         owners.append(owner := int(np.where(tied, held, np.inf).argmin()))
         held[owner] += shares[owner, good]
     return bundles_from_owners(owners, len(scores))
+
+
+def capped_optimum(goal: Goal, cap: float) -> Bundles:
+    """Each good to its best agent, until a bundle would be worth more than this share of all goods to someone."""
+    n = goal.instance.n
+    shares, seen, penalty, owners = _shares(goal).T.copy(), np.zeros((n, n)), np.zeros(n), []
+    full = goal.rough_scores.max(initial=0) + 1
+    for share, scores in zip(shares, np.where(goal.allowed, goal.rough_scores, -np.inf).T, strict=True):
+        while not penalty[owner := int((scores - penalty).argmax())] and (seen[owner] + share).max() > cap:
+            penalty[owner] = full
+        seen[owner] += share
+        owners.append(owner)
+    return bundles_from_owners(owners, n)
+
+
+def _shares(goal: Goal) -> Floats:
+    return goal.rough_values / np.maximum(goal.rough_values.sum(axis=1), 1)[:, None]
 
 
 def _guarantees(rule: Rule, demand: Demand) -> bool:

@@ -10,7 +10,7 @@ from socialfair_core.deadline import Deadline, ShouldStop
 from socialfair_core.exact.demand import Demand, largest_envy
 from socialfair_core.exact.goal import Candidate, Goal
 from socialfair_core.exact.search import EFFORT_GROWTH, Search, first_effort
-from socialfair_core.exact.starts import MATCHING_RULE, even_optimum, rule_start, rule_starts
+from socialfair_core.exact.starts import MATCHING_RULE, capped_optimum, even_optimum, rule_start, rule_starts
 from socialfair_core.exact.waiting import Reporter
 from socialfair_core.instance import Instance
 from socialfair_core.numbers import Number
@@ -75,6 +75,9 @@ def explore_tradeoffs(
     for rule in RULES.values():
         if "ef1" not in rule.notions and rule is not MATCHING_RULE:
             board.try_rule(rule, grace)
+    for level in board.levels[1:-1]:
+        if not deadline.expired():
+            board.share_allocation(Candidate(board.goal, capped_optimum(board.goal, float(level))))
     effort = first_effort(board.goal)
     board.advance(_HEADLINE, effort * _HEADLINE_SHARE / EFFORT_GROWTH, deadline)
     for notion in MATCHING_RULE.notions:
@@ -98,12 +101,12 @@ class _Board:
         self._optimum = Point("optimum", None, None, "optimal", goal.optimum, best, best)
         # Where impacts tie, another optimum may cause far less envy, and the frontier is flat from there on.
         optima = {bundles: largest_envy(instance, bundles) for bundles in (goal.optimum, even_optimum(goal))}
-        self._levels = _envy_levels(min(optima.values()))
+        self.levels = _envy_levels(min(optima.values()))
         demands = [
             *map(Demand.of, LADDER),
             # Weak demands first: a bound proven for one holds for all that are stronger.
             *(Demand(k=1, alpha=alpha) for alpha in reversed(_ALPHAS)),
-            *(Demand(tolerance=level) for level in reversed(self._levels)),
+            *(Demand(tolerance=level) for level in reversed(self.levels)),
         ]
         # EF1 has a head start, so it comes last in each round.
         demands.sort(key=_HEADLINE.__eq__)
@@ -137,7 +140,7 @@ class _Board:
         return Tradeoffs(
             self._optimum,
             tuple(point(notion, notion, None, Demand.of(notion)) for notion in LADDER),
-            tuple(point(f"envy:{level}", None, level, Demand(tolerance=level)) for level in self._levels),
+            tuple(point(f"envy:{level}", None, level, Demand(tolerance=level)) for level in self.levels),
             tuple(point(f"alpha:{alpha}", "sef1", alpha, Demand(k=1, alpha=alpha)) for alpha in _ALPHAS),
         )
 

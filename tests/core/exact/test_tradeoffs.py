@@ -69,6 +69,11 @@ def test_a_stopped_exploration_is_consistent(calls):
         assert found.ladder[LADDER.index(notion)].welfare >= solve(instance, notion if calls else "round-robin").welfare
 
 
+def test_the_frontier_of_a_large_instance_rises_at_once():
+    frontier = explore_tradeoffs(generate("skewed", 60, 200), None, should_stop=stop_after(40)).frontier
+    assert all(low.welfare < high.welfare for low, high in pairwise(frontier[2:]))
+
+
 def test_the_frontier_ends_at_the_milder_of_two_optima():
     found = explore_tradeoffs(Instance([[2, 2, 2], [1, 1, 1]], [[1, 1, 1], [1, 1, 1]]), None)
     assert largest_envy(Instance([[2, 2, 2], [1, 1, 1]]), found.optimum.bundles) == 1
