@@ -2,8 +2,10 @@
 
 import streamlit as st
 
+from socialfair_ui.offline import forbid_address_lookup
 from socialfair_ui.paths import SHELL
 from socialfair_ui.server import lifespan, routes
 
+forbid_address_lookup()
 # The shell lies in another folder, or a deep link to a fresh server would run a file of pages/ without it.
 app = st.App(SHELL, routes=routes(), lifespan=lifespan)

@@ -1,11 +1,14 @@
-// Two corrections to how Streamlit changes pages.
+// Corrections to how Streamlit sends entries and changes pages.
 
 const PAGE_LINKS = '[data-testid="stSidebarNavLink"], [data-testid="stPageLink-NavLink"]';
-const CONTROLS = "input, textarea, select, button, [role=option], [role=slider], .choose-row";
-// A table waits this long before it sends an edit.
+const CONTROLS = "input, textarea, select, button, [role=option], .choose-row, [data-testid=stDataFrame]";
+const TABLE = "#portal, [data-testid=stDataFrame]";
 const TABLE_DELAY_MS = 150;
+const SENDING_MS = 40;
 const NO_RUN_MS = 1200;
 const LONGEST_WAIT_MS = 10000;
+
+const listen = (type, listener) => window.addEventListener(type, listener, true);
 
 // Streamlit adds a history entry whenever the address changes. The address follows every edit, so the back button
 // would never leave the page. A change that stays on the same page replaces its entry instead.
@@ -17,41 +20,56 @@ function keepOneEntryForEachPage() {
   };
 }
 
-// Leaving a page discards whatever the server has not taken in yet. So after an entry, a link to another page waits
-// until a run has ended, or until it is plain that the entry starts none.
-function letEntriesArriveFirst() {
+// A table sits on a confirmed edit for 150 ms, and starts over with each further one. It has no setting for that,
+// so the timer that it sets just after a key press is cut short.
+function sendTableEditsAtOnce() {
+  let pressedAt = -Infinity;
+  const setTimer = window.setTimeout.bind(window);
+  for (const type of ["keydown", "paste"]) {
+    listen(type, ({ target }) => target.closest?.(TABLE) && (pressedAt = performance.now()));
+  }
+  window.setTimeout = (action, delay, ...rest) => {
+    const isTheTables = delay === TABLE_DELAY_MS && performance.now() - pressedAt < NO_RUN_MS;
+    return setTimer(action, isTheTables ? 0 : delay, ...rest);
+  };
+}
+
+// Leaving a page discards whatever the server has not taken in yet, and a message from the old page that comes
+// later brings that page back. So entries, changes of page and the solver's redraws take turns.
+function takeTurns() {
   const app = document.querySelector("[data-test-script-state]");
   const isIdle = () => app.dataset.testScriptState === "notRunning";
-  let sentAt = -Infinity;
-  let ranAt = -Infinity;
+  let [sentAt, ranAt, redrawnAt, held] = [-Infinity, -Infinity, -Infinity, null];
   new MutationObserver(() => isIdle() && (ranAt = performance.now())).observe(app, { attributes: true });
-  const hasArrived = () => {
-    const waited = performance.now() - sentAt;
-    return ranAt > sentAt || waited > (isIdle() ? NO_RUN_MS : LONGEST_WAIT_MS);
-  };
-  const noteEntry = (target) => {
-    const inTable = target.closest?.("#portal, [data-testid=stDataFrame]");
-    if (inTable || target.closest?.(CONTROLS)) sentAt = performance.now() + (inTable ? TABLE_DELAY_MS : 0);
-  };
-  const listen = (type, listener) => window.addEventListener(type, listener, true);
-  for (const type of ["keydown", "paste"]) listen(type, ({ target }) => noteEntry(target));
+  const noteSent = () => void (sentAt = performance.now());
+  // Either a run has ended since, or it is plain that the entry starts none.
+  const hasArrived = () => ranAt > sentAt || performance.now() - sentAt > (isIdle() ? NO_RUN_MS : LONGEST_WAIT_MS);
+
+  for (const type of ["keydown", "paste"]) listen(type, ({ target }) => target.closest?.(CONTROLS) && noteSent());
   // A click elsewhere confirms the text that is being typed.
-  listen("pointerdown", () => document.activeElement.matches("input, textarea") && noteEntry(document.activeElement));
-  let held = null;
+  listen("pointerdown", () => document.activeElement.matches("input, textarea") && noteSent());
+  listen("popstate", noteSent);
   listen("click", (event) => {
     const link = event.target.closest?.(PAGE_LINKS);
-    if (!link) return noteEntry(event.target);
+    if (!link) return event.target.closest?.(CONTROLS) && noteSent();
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     clearTimeout(held);
-    if (hasArrived() || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    held = null;
+    if (hasArrived() && performance.now() - redrawnAt > SENDING_MS) return noteSent();
     event.preventDefault();
     event.stopPropagation();
-    held = setTimeout(() => link.click(), 30);
+    held = setTimeout(() => ((held = null), link.click()), 20);
   });
+  window.socialFairTakeTurn = () => {
+    const isFree = held === null && isIdle() && hasArrived();
+    if (isFree) redrawnAt = performance.now();
+    return isFree;
+  };
 }
 
 export default function () {
-  if (window.socialFairPage) return;
-  window.socialFairPage = true;
+  if (window.socialFairTakeTurn) return;
   keepOneEntryForEachPage();
-  letEntriesArriveFirst();
+  sendTableEditsAtOnce();
+  takeTurns();
 }

@@ -1,6 +1,10 @@
 """The two errors that callers are expected to handle, and help with wording them."""
 
+import re
+
 import numpy as np
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 class InputError(ValueError):
@@ -17,7 +21,8 @@ def quoted(value: object, width: int = 40) -> str:
         text = str(value)
     except (ValueError, RecursionError):  # Python refuses to print enormous or bottomless values.
         text = "…"
-    text = text.encode(errors="replace").decode()
+    # Line breaks and escape codes would otherwise reach the terminal.
+    text = _CONTROL_CHARACTERS.sub(" ", text[: width + 1]).encode(errors="replace").decode()
     return f"“{text if len(text) <= width else text[: width - 1] + '…'}”"
 
 

@@ -9,6 +9,7 @@ ASSETS = SITE / "assets"
 PAGES = SITE / "pages"
 SHELL = PACKAGE / "shell.py"
 GRAPH_LIBRARY_URL = "socialfair-assets/vis-network.min.js"
+NEWS_URL = "socialfair-news"
 
 
 @cache

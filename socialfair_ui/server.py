@@ -1,5 +1,8 @@
-"""What the web server needs beside the pages: the graph library and the solver processes."""
+"""What the web server needs beside the pages: the graph library, the solver processes and their news."""
 
+import asyncio
+import gc
+import importlib
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib.util import find_spec
@@ -7,29 +10,46 @@ from pathlib import Path
 
 import streamlit as st
 from starlette.requests import Request
-from starlette.responses import FileResponse
+from starlette.responses import FileResponse, JSONResponse
 from starlette.routing import Route
 
-from socialfair_ui.paths import GRAPH_LIBRARY_URL
-from socialfair_ui.state.background import QUEUE
+from socialfair_ui.paths import GRAPH_LIBRARY_URL, NEWS_URL
+from socialfair_ui.state.background import PUBLISHED, QUEUE
+
+_LOOKS_FOR_NEWS, _SECONDS_BETWEEN_LOOKS = 16, 0.06
+_SLOW_TO_LOAD = ("pandas", "pyarrow", "plotly.io", "pyvis.network", "scipy.optimize", "socialfair_ui.parts.frame")
 
 
 def routes() -> list[Route]:
-    """Serve the copy of vis-network that ships with pyvis, so that graphs work offline."""
+    base = "/".join(["", *filter(None, st.get_option("server.baseUrlPath").split("/")), ""])
+    return [Route(base + GRAPH_LIBRARY_URL, _graph_library), Route(base + NEWS_URL + "/{token}", _news)]
+
+
+async def _graph_library(request: Request) -> FileResponse:
+    """The copy of vis-network that ships with pyvis, so that graphs work offline."""
     pyvis = find_spec("pyvis")
     assert pyvis is not None and pyvis.origin is not None
     library = Path(pyvis.origin).parent / "templates" / "lib" / "vis-9.1.2" / "vis-network.min.js"
+    return FileResponse(library, media_type="text/javascript", headers={"Cache-Control": "max-age=86400"})
 
-    async def send_library(request: Request) -> FileResponse:
-        return FileResponse(library, media_type="text/javascript", headers={"Cache-Control": "max-age=86400"})
 
-    parts = (st.get_option("server.baseUrlPath").strip("/"), GRAPH_LIBRARY_URL)
-    return [Route("/" + "/".join(part for part in parts if part), send_library)]
+async def _news(request: Request) -> JSONResponse:
+    """Answers as soon as the page with this token is out of date, or else after a second with the progress."""
+    for _ in range(_LOOKS_FOR_NEWS):
+        asked = PUBLISHED.get(request.path_params["token"])
+        if asked is None or asked.has_news():
+            return JSONResponse({"news": True})
+        progress = asked.progress()
+        await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
+    return JSONResponse({"news": False, **progress})
 
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
     QUEUE.warm_up()
+    for module in _SLOW_TO_LOAD:
+        importlib.import_module(module)
+    gc.freeze()  # Streamlit collects garbage after every run, and need not search the libraries for it.
     try:
         yield
     finally:

@@ -35,12 +35,11 @@ def run(options: argparse.Namespace) -> None:
     if not ipaddress.ip_address(_bindable_address(host, options.port or 0)).is_loopback:
         note(_EXPOSURE.format(host=host))
 
-    from streamlit import net_util
     from streamlit.web import cli
 
-    # Streamlit asks a web service for the public address, for its banner and for each foreign WebSocket origin.
-    # No option turns that off.
-    vars(net_util)["get_external_ip"] = lambda: None
+    from socialfair_ui.offline import forbid_address_lookup
+
+    forbid_address_lookup()
     try:
         cli.main(arguments, prog_name="streamlit", standalone_mode=False)
     except cli.click.Abort:

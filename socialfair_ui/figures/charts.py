@@ -95,8 +95,8 @@ def share_chart(bars: Sequence[tuple[str, Number, Number | None, bool]], optimum
             "hovertemplate": "Guaranteed: %{x:.1f}%<extra></extra>",
         },
     ]
-    axes = {"xaxis": {"range": [0, 112], "ticksuffix": "%"}, "yaxis": {"type": "category", "autorange": "reversed"}}
-    return figure(traces, 50 + 26 * len(names), **axes)
+    axes = {"xaxis": {"range": [0, 101], "ticksuffix": "%"}, "yaxis": {"type": "category", "autorange": "reversed"}}
+    return figure(traces, 50 + 26 * len(names), margin={"l": 8, "r": 52, "t": 8, "b": 8}, **axes)
 
 
 def curve_chart(points: Sequence[Point], optimum: Number, x_title: str, chosen: str) -> Figure:

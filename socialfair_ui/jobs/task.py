@@ -60,9 +60,5 @@ class Job:
         return replace(self, revision=revision, done=done)
 
     @property
-    def elapsed(self) -> float:
-        return 0.0 if self.started is None else time.monotonic() - self.started
-
-    @property
-    def share_of_time(self) -> float:
-        return min(1.0, self.elapsed / self.seconds)
+    def elapsed(self) -> float | None:
+        return None if self.started is None else time.monotonic() - self.started

@@ -56,9 +56,5 @@ def optimum_bar(instance: Instance) -> Markup:
     return welfare_bar(instance, "Optimum, ignoring fairness", instance.optimum, palette.OPTIMUM)
 
 
-def progress_bar(label: str, figure: str, share: float) -> Markup:
-    return _labelled(label, figure) + bar(1000, round(1000 * share), palette.BEST_FAIR)
-
-
 def _labelled(label: str, figure: str) -> Markup:
     return Markup('<div class="bar-label"><span>{}</span><b>{}</b></div>').format(label, figure)

@@ -72,9 +72,9 @@ def live_result() -> None:
     result = result_of(instance, rule_menu(), answers.FIRST_SECONDS)
     show(
         notice("warning", *draft.readings[-3:]) if draft.readings else "",
-        bundles_table(instance, result.bundles, most_agents=6, most_goods=4, brief=True) if result else "",
         titled("Total impact", ""),
         welfare_bars(instance, result, answers.FIRST_SECONDS),
+        bundles_table(instance, result.bundles, most_agents=5, most_goods=3, brief=True) if result else "",
         notice("note", shape) if (shape := describe_valuations(instance)) else "",
     )
     link_to("tradeoffs", "What does fairness cost?")

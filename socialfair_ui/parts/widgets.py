@@ -78,6 +78,7 @@ def switch(label: str, labels: Mapping[T, str], binding: dict[str, Any], labelle
         default=value,
         format_func=labels.__getitem__,
         required=True,
+        wrap=True,
         label_visibility="visible" if labelled else "collapsed",
         **binding,
     )

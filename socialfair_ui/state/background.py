@@ -1,8 +1,10 @@
 """A visitor's side of the solver queue: what this run of the page has asked for, and what was stopped."""
 
+import secrets
 import time
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
+from weakref import WeakValueDictionary
 
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -12,6 +14,7 @@ from socialfair_ui.jobs.task import Job, Task
 from socialfair_ui.state.session import scratch
 
 _DOWNLOAD = "/download"
+_SECONDS_BETWEEN_IMPROVEMENTS = 0.8
 _BUSY = "The solver has too many questions waiting. Try again in a moment."
 
 
@@ -20,6 +23,7 @@ def _is_present(visitor: str) -> bool:
 
 
 QUEUE = JobQueue(_is_present)
+PUBLISHED: WeakValueDictionary[str, "Questions"] = WeakValueDictionary()
 
 
 @dataclass
@@ -30,7 +34,8 @@ class Questions:
     asked: dict[Hashable, tuple[Job, Job]] = field(default_factory=dict)
     stopped: dict[Hashable, Job] = field(default_factory=dict)
     lasting: dict[str, Hashable] = field(default_factory=dict)
-    looked: bool = False
+    token: str = ""
+    published_at: float = 0.0
 
     def ask(self, task: Task, lasting_as: str | None = None) -> Job:
         """The job as it stands. It is cancelled by the first run that does not ask for it, unless it is lasting."""
@@ -42,7 +47,7 @@ class Questions:
         return drawn
 
     def begin_run(self) -> None:
-        self.asked, self.looked = {}, False
+        self.asked = {}
 
     def end_run(self) -> None:
         wanted = {*self.asked, *self.lasting.values()}
@@ -53,17 +58,27 @@ class Questions:
     def drawn(self) -> list[Job]:
         return [drawn for _, drawn in self.asked.values()]
 
-    def take_news(self) -> bool:
-        """Whether an answer has changed. The first look is part of the run itself, which must be let finish."""
-        looked, self.looked = self.looked, True
-        return looked and any(job.revision != drawn.revision for job, drawn in self.asked.values())
+    def publish(self) -> str:
+        """A token under which the browser can wait for news about the page as it is drawn now."""
+        PUBLISHED.pop(self.token, None)
+        self.token, self.published_at = secrets.token_urlsafe(12), time.monotonic()
+        PUBLISHED[self.token] = self
+        return self.token
+
+    def has_news(self) -> bool:
+        """A finished job is news at once; a mere improvement only after a pause."""
+        rested = time.monotonic() - self.published_at > _SECONDS_BETWEEN_IMPROVEMENTS
+        return any(job.revision != drawn.revision and (job.done or rested) for job, drawn in list(self.asked.values()))
+
+    def progress(self) -> dict[str, float | None]:
+        job = next((job for job, drawn in list(self.asked.values()) if not drawn.done), None)
+        return {"elapsed": job.elapsed if job else None, "seconds": job.seconds if job else 1}
 
     def stop(self) -> None:
         """Keep the answers so far. Other visitors may still want the same job, so this one gets a frozen copy."""
         for key, (job, drawn) in self.asked.items():
             if not drawn.done:
-                self.stopped[key] = replace(job.snapshot(), done=True, cancelled=True, revision=drawn.revision + 1)
-                self.asked[key] = self.stopped[key], drawn
+                self.stopped[key] = replace(job.snapshot(), done=True, cancelled=True)
 
     def retry(self) -> None:
         failed = {key for key, (job, _) in self.asked.items() if job.error}

@@ -14,8 +14,8 @@ TERMS = {
     "Envy": "An agent envies another when it values the other's bundle above its own.",
     "Unexcused envy (sa-envy)": "Envy that remains for a socially aware agent, because it would do at least as much "
     "good with the envied bundle as its owner does.",
-    "Awareness (alpha)": "How readily agents let impact excuse their envy. At 0 nothing is excused; at 1, any envy "
-    "of an agent who does more good with its bundle.",
+    "Awareness (alpha)": "How readily agents let impact excuse their envy. At 0 nothing is excused; at 1 (100%), any "
+    "envy of an agent who does more good with its bundle.",
     "Tolerated envy": "The largest envy allowed, as a share of what all the goods are worth to the envious agent.",
     "Rule": "An algorithm that turns the two tables into an allocation.",
     "Guaranteed floor": "The impact that a rule is proven to reach at least, however bad the numbers are for it.",

@@ -14,7 +14,7 @@ _ROUNDED_DIGITS = (5, 9, 15)
 
 
 def amounts(*values: Number) -> list[str]:
-    """Write numbers that are compared. Long ones are rounded and marked with ≈, but never so that their order changes."""
+    """Write numbers that are compared. Long ones are rounded and marked with ≈, keeping their order."""
     for digits in _ROUNDED_DIGITS:
         texts = [_rounded(value, digits) for value in values]
         pairs = sorted(set(zip(values, (Fraction(text.lstrip("≈")) for text in texts), strict=True)))

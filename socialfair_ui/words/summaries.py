@@ -3,10 +3,7 @@
 from collections.abc import Sequence
 
 from socialfair_core import Instance
-from socialfair_core.allocation import share_of
-from socialfair_core.numbers import Number
-from socialfair_ui.words.phrases import amounts, count, percent
-from socialfair_ui.words.searches import describe_best, headline  # noqa: F401 TEMPORARY
+from socialfair_ui.words.phrases import count
 
 IMPACTS_ASSUMED = "No impacts were given, so each good's impact is taken to equal its value."
 
@@ -28,8 +25,3 @@ def describe_valuations(instance: Instance) -> str:
     if instance.is_identical:
         return "Valuations are identical: all agents value each good the same."
     return "Valuations are ordered: all agents rank the goods alike." if instance.is_ordered else ""
-
-
-def describe_welfare(instance: Instance, welfare: Number) -> str:
-    reached, optimum = amounts(welfare, instance.optimum)
-    return f"{reached} of {optimum} ({percent(share_of(welfare, instance.optimum))})"

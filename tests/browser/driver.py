@@ -101,7 +101,8 @@ class Visitor:
 
     def __init__(self, browser: Browser, url: str, **context: Any) -> None:
         self.url = url
-        self.context = browser.new_context(**({"viewport": {"width": 1280, "height": 720}} | context))
+        context.setdefault("viewport", {"width": 1280, "height": 720})
+        self.context = browser.new_context(**context)
         self.page = self.context.new_page()
         self.page.set_default_timeout(PATIENCE_MS)
         self.faults: list[str] = []
@@ -144,7 +145,7 @@ class Visitor:
     def settle(self) -> "Visitor":
         """Wait for the solver too."""
         self.idle()
-        expect(self.page.locator(".st-key-stop")).to_have_count(0)
+        expect(self.page.locator("#solver-status[data-state=working]")).to_have_count(0)
         return self.idle()
 
     def sees(self, text: str | re.Pattern[str], within: str = "body") -> None:

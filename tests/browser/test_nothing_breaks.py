@@ -55,7 +55,7 @@ def test_a_random_visit_shows_no_exception_and_only_the_editor_changes_the_table
         else:
             use_any_control(visitor, chance)
         visitor.idle().page.wait_for_function("location.search.includes('i=')")
-        was, title = title, visitor.main.get_by_role("heading", level=1).inner_text()
+        was, title = title, visitor.main.locator("h1").inner_text()
         if action < 0.32 or was in ("Trade-offs", "Compare"):
             assert visitor.instance == before
 
@@ -71,18 +71,20 @@ def test_removing_an_agent_in_the_middle_of_a_walk_through(visitor):
 def test_the_largest_instance_can_be_edited_and_stepped_through(visitor, tmp_path):
     path = tmp_path / "largest.csv"
     path.write_bytes(write_instance(largest := generate("skewed", 200, 5000), "csv"))
-    visitor.open().click("Upload or paste").upload(path).click("Use these").sees(f"{largest.optimum} (100%)")
+    visitor.open(rule="max-impact").click("Upload or paste").upload(path).click("Use these").sees(
+        f"{largest.optimum} (100%)"
+    )
     visitor.type_cell("impacts", 0, 0, "1000000")
     visitor.sees(f"{largest.optimum - int(largest.s.ints[:, 0].max()) + 1000000} (100%)")
     visitor.go("Allocation").sees("strongest envy")
-    visitor.go("Steps").click("Forward").sees("this is Case")
+    visitor.go("Steps").click("Forward").sees("nobody does more good with it")
     expect(visitor.page.get_by_text("Showing 8 of 200 agents")).to_be_visible()
 
 
 def test_no_page_is_wider_than_a_phone(visit):
     visitor = visit(viewport={"width": 390, "height": 800}, color_scheme="dark")
-    visitor.open("Instance", EXTREMES["long and right-to-left names"])
+    visitor.open("Learn", EXTREMES["long and right-to-left names"])
     for title in PAGES:
-        visitor.page.get_by_test_id("stExpandSidebarButton").dispatch_event("click")
+        visitor.page.get_by_test_id("stExpandSidebarButton").click()
         visitor.go(title)
         assert visitor.main.evaluate("main => main.scrollWidth - main.clientWidth") == 0, title

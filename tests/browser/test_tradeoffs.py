@@ -38,7 +38,7 @@ def test_pins_answer_what_if_and_wait_out_a_smaller_instance(visitor):
 
 def test_a_search_can_be_stopped_and_an_edit_drops_its_answers(visitor):
     visitor.open("Trade-offs", HARD).sees(re.compile("costs (at most|between|about)"))
-    visitor.page.locator(".st-key-stop button").click()
+    visitor.click("Stop")
     visitor.sees("Stopped")
     visitor.sees(re.compile(r"the best found; none can exceed \d+"))
     visitor.go("Instance").type_cell("impacts", 0, 0, "1000000")

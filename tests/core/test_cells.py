@@ -56,3 +56,8 @@ def test_doubtful_spellings_state_their_reading():
 def test_bad_cells_are_refused_with_the_cause(text, cause):
     with pytest.raises(InputError, match=cause):
         read_cell(text)
+
+
+def test_a_message_carries_no_control_characters():
+    with pytest.raises(InputError, match=r"^“a b \[2J” is not a number$"):
+        read_cell("a\nb\x1b[2J")

@@ -1,0 +1,98 @@
+"""From key press to drawn result in Chromium, beside a trivial Streamlit page."""
+
+import argparse
+import statistics
+import sys
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+from playwright.sync_api import Page
+
+from benchmarks.floor import trivial_server
+from socialfair_core import Instance, generate
+from socialfair_core.formats import write_instance
+from tests.browser.driver import Server, Visitor, chromium
+
+TARGETS = {"Cell edit": 3.0, "Step": 2.5, "Switch": 5.0}
+SIZES = {(5, 18): 1, (20, 200): 2}  # Each with the factor on the targets.
+# What shows that a page's main result is there.
+_DRAWN = {
+    "Allocation": ".st-key-page-allocation .badge",
+    "Steps": ".st-key-page-steps .narration",
+    "Compare": ".st-key-page-compare .marks",
+    "Trade-offs": ".st-key-page-trade-offs .lead",
+    "Check": ".st-key-page-check .badge",
+    "Instance": ".st-key-live-result .bundles",
+}
+_REST_MS = 500
+# The clock runs in the browser: from the key event to the frame after the one that shows the text.
+_ARM = """([selector, text]) => { window.measured = new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error(`Never drawn: ${selector} ${text}`)), 20000);
+    addEventListener("keydown", ({ timeStamp }) => {
+        const look = () => [...document.querySelectorAll(selector)].some((found) => found.textContent.includes(text))
+            ? setTimeout(() => resolve(performance.now() - timeStamp)) : requestAnimationFrame(look);
+        requestAnimationFrame(look);
+    }, { capture: true, once: true });
+}); }"""
+
+
+def timed_enter(page: Page, selector: str, text: str = "") -> float:
+    """Milliseconds from pressing Enter until an element with this text has been painted."""
+    page.wait_for_timeout(_REST_MS)
+    page.evaluate(_ARM, [selector, text])
+    page.keyboard.press("Enter")
+    return float(page.evaluate("window.measured"))
+
+
+def measure(visitor: Visitor, trivial: Page, instance: Instance, rounds: int) -> dict[str, list[float]]:
+    """The trivial page takes turns with the dashboard, so both see the same machine."""
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "instance.json")).write_bytes(write_instance(instance, "json"))
+        visitor.open().click("Upload or paste").upload(path).click("Use these").settle()
+    page, times = visitor.page, defaultdict[str, list[float]](list)
+    without_first = instance.optimum - int(instance.s.ints[:, 0].max())
+    for number in range(1, rounds + 2):
+        for _ in range(3):
+            counted = int(trivial.get_by_test_id("stText").inner_text().split()[1])
+            trivial.get_by_role("button", name="Count").focus()
+            times["Trivial page"].append(timed_enter(trivial, "[data-testid=stText]", f"Counted {counted + 1} "))
+        visitor.start_typing("impacts", 0, 0, str(100 + number))
+        times["Cell edit"].append(timed_enter(page, ".bar-label", f"{without_first + 100 + number} (100%)"))
+        visitor.settle()
+        for title, selector in _DRAWN.items():
+            page.get_by_test_id("stSidebarNavLink").filter(has_text=title).focus()
+            times[f"Switch to {title}"].append(timed_enter(page, selector))
+            visitor.idle()
+            for step in range(1, 4) if title == "Steps" else ():
+                page.get_by_role("button", name="Forward").focus()
+                times["Step"].append(timed_enter(page, "[data-testid=stSlider]", f"step {step} of"))
+        visitor.settle()
+        if number == 1:  # The first round loads the scripts.
+            times.clear()
+    return times
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=7)
+    rounds, missed = parser.parse_args().rounds, False
+    with Server() as server, trivial_server() as floor_server, chromium() as browser:
+        trivial = browser.new_page()
+        trivial.goto(floor_server.url)
+        for (n, m), factor in SIZES.items():
+            visitor = Visitor(browser, server.url)
+            times = measure(visitor, trivial, generate("skewed", n, m), rounds)
+            visitor.context.close()
+            floor = statistics.median(times["Trivial page"])
+            print(f"\n| {n} × {m} | Median ms | Times the floor | Target |\n|---|---|---|---|")
+            for name, samples in times.items():
+                median = statistics.median(samples)
+                target = next((factor * limit for kind, limit in TARGETS.items() if name.startswith(kind)), None)
+                missed |= target is not None and median > target * floor
+                print(f"| {name} | {median:.0f} | {median / floor:.1f} | {target or ''} |")
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
