@@ -114,14 +114,20 @@ def main() -> int:
     run = partial(run_class, visitors=options.visitors, rounds=options.rounds)
     with trivial_server() as server:
         floor = asyncio.run(run(server, counter))
+    with trivial_server("--runner.postScriptGC=false") as server:
+        bare = asyncio.run(run(server, counter))
     with Server() as server:
         record = asyncio.run(run(server, student))
     print("| Action | Count | Median ms | 95th percentile ms |\n|---|---|---|---|")
-    rows = [("Trivial page", floor, None), ("Dashboard, all actions", record, None)]
+    rows = [
+        ("Trivial page", floor, None),
+        ("Trivial page, no collection after a run", bare, None),
+        ("Dashboard, all actions", record, None),
+    ]
     for name, source, action in rows + [(action, record, action) for action in record.seconds]:
         count = len(source.seconds[action]) if action else sum(map(len, source.seconds.values()))
         print(f"| {name} | {count} | {source.percentile(50, action):.0f} | {source.percentile(95, action):.0f} |")
-    ratio, faults = record.percentile(95) / floor.percentile(95), floor.faults + record.faults
+    ratio, faults = record.percentile(95) / floor.percentile(95), floor.faults + bare.faults + record.faults
     print(f"\n95th percentile: {ratio:.1f} times the floor (target {MOST_TIMES_THE_FLOOR}).")
     print(f"Peak memory with the solver processes: {record.peak_bytes / 10**6:.0f} MB. Faults: {len(faults)}.")
     print(*faults, sep="\n")

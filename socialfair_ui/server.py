@@ -49,7 +49,7 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     QUEUE.warm_up()
     for module in _SLOW_TO_LOAD:
         importlib.import_module(module)
-    gc.freeze()  # Streamlit collects garbage after every run, and need not search the libraries for it.
+    gc.freeze()  # The garbage collector holds up every visitor, and need not search the libraries.
     try:
         yield
     finally:

@@ -1,0 +1,60 @@
+"""The examples in the manual and in the docstrings run, and the manual's links lead somewhere."""
+
+import doctest
+import importlib
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TEXTS = {path.name: path.read_text(encoding="utf-8") for path in MANUAL}
+MODULES = [
+    ".".join(path.relative_to(ROOT).with_suffix("").parts)
+    for path in sorted(ROOT.glob("socialfair_*/**/*.py"))
+    if ">>>" in path.read_text(encoding="utf-8")
+]
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """Like the checkout as far as the examples look, but what they write is thrown away."""
+    (tmp_path / "assets").symlink_to(ROOT / "assets")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("name", [name for name, text in TEXTS.items() if ">>>" in text])
+def test_python_examples(name, folder):
+    example = doctest.DocTestParser().get_doctest(TEXTS[name].replace("```", ""), {}, name, name, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("name", [name for name, text in TEXTS.items() if "\n$ socialfair" in text])
+def test_command_line_examples(name, folder, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    for command, shown in re.findall(r"^\$ socialfair (.*)\n((?:[^$`\n].*\n|\n)*)", TEXTS[name], re.MULTILINE):
+        line = f"{shlex.quote(sys.executable)} -m socialfair_ui.cli {command}"
+        run = subprocess.run(line, shell=True, capture_output=True, encoding="utf-8")
+        assert run.returncode == 0, run.stderr
+        assert not shown.strip() or run.stdout.split() == shown.split()
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_docstring_examples(module):
+    failed, attempted = doctest.testmod(importlib.import_module(module))
+    assert attempted and not failed
+
+
+def test_links_lead_to_files_and_headings():
+    for path in MANUAL:
+        for target, anchor in re.findall(r"\]\((?!http)([\w./-]*\.\w+)?(?:#([\w-]+))?\)", TEXTS[path.name]):
+            linked = path.parent / target if target else path
+            assert linked.exists(), (path.name, target)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", TEXTS[linked.name], re.MULTILINE)
+                assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
