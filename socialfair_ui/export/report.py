@@ -23,7 +23,7 @@ from socialfair_ui.markup.matrices import bundle_values_table, matrix_table
 from socialfair_ui.markup.tradeoffs import curve_table, ladder_table, paper_rules
 from socialfair_ui.paths import asset_text
 from socialfair_ui.words.glossary import TERMS
-from socialfair_ui.words.searches import advice, lead
+from socialfair_ui.words.searches import advice, describe_level, describe_search, lead
 from socialfair_ui.words.summaries import IMPACTS_ASSUMED, describe_size, describe_valuations
 
 REPORT_SECONDS = QUICK_SECONDS
@@ -53,6 +53,7 @@ def html_report(
     standing = Standing(instance, bundles)
     pictures = [envy_picture(standing, socially_aware) for socially_aware in (False, True)]
     outcomes = {rule: solve(instance, rule) for rule in set(paper_rules(instance).values())}
+    best = next(point for point in found.ladder if point.key == "ef1")
     facts = [f"{describe_size(instance)}.", describe_valuations(instance), IMPACTS_ASSUMED * instance.impacts_assumed]
     body = [
         muted(" ".join(facts)),
@@ -63,10 +64,10 @@ def html_report(
         unassigned_goods(instance, bundles),
         heading("Total impact"),
         welfare_bar(instance, method, welfare(instance, bundles), floor=floor),
-        best_fair_bar(instance, next(point for point in found.ladder if point.key == "ef1")),
+        best_fair_bar(instance, best),
         optimum_bar(instance),
         heading("Is it fair?"),
-        badges(instance, verdicts, opened=True),
+        badges(instance, verdicts, opened=True, most_reasons=1),
         heading("Envy"),
         _pair(*(graph_caption(picture) + graph_svg(picture) for picture in pictures)),
         graph_legend(),
@@ -74,6 +75,8 @@ def html_report(
         heading("What fairness costs"),
         ladder_table(instance, found, outcomes),
         muted("A range is not proven: it runs from the best allocation found to a bound that none can exceed."),
+        titled(describe_level(best), describe_search(best, working=False)),
+        "" if best.bundles is None else bundles_table(instance, best.bundles, most_goods=instance.m + 1),
         _pair(
             *(
                 titled(term, TERMS[term]) + curve_table(points, instance.optimum, term)

@@ -34,7 +34,7 @@ def network_data(picture: EnvyPicture) -> dict[str, Any]:
         "nodes": network.nodes,
         "edges": network.edges,
         "margin_x": 64 if picture.labels_are_names else 22,
-        "margin_y": 28 if picture.labels_are_names else 18,
+        "margin_y": 34 if picture.labels_are_names else 18,
         "description": " ".join([picture.summary, *(arrow.sentence for arrow in picture.arrows[:12])]),
     }
 

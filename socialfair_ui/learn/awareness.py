@@ -74,7 +74,6 @@ def aware_agents() -> None:
     with controls:
         alpha = Fraction(st.slider("Awareness (alpha)", 0, 100, step=5, format="%d%%", **kept("lesson-alpha", 50)), 100)
         show(instance_tables(instance))
-        editor_button(instance, "sef1")
     task = Task(
         "Searching for the best fair allocation",
         best_fair,
@@ -85,6 +84,7 @@ def aware_agents() -> None:
     )
     answer: answers.Answer[BestFair] = answers.in_stages(task, is_settled=answers.is_proven)
     with result:
+        editor_button(instance, "sef1")
         show(
             optimum_bar(instance),
             welfare_bar(instance, "The rule of Theorem 7, for alpha = 1", solve(instance, "sef1").welfare),

@@ -36,7 +36,7 @@ def lower_bound() -> None:
     prose(
         "Suppose every good is worth 1 to everyone, but only the first agent does any good with it. The optimum gives "
         "that agent everything. Fairness up to k goods lets it hold at most k goods more than anyone else, so most "
-        "goods go where they have no impact. This is the instance of Theorem 1, with (n − k)·n + k − 1 goods."
+        "goods go where they have no impact. This is the instance of Theorem 1, with n(n−k)+k−1 goods."
     )
     controls, result = st.columns(2, gap="medium")
     with controls:

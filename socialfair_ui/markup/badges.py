@@ -30,9 +30,15 @@ def notion_heading(notion: str, k: int | None = None, alpha: Number | None = Non
     )
 
 
-def badges(instance: Instance, verdicts: Mapping[str, Verdict], pending: bool = False, opened: bool = False) -> Markup:
+def badges(
+    instance: Instance,
+    verdicts: Mapping[str, Verdict],
+    pending: bool = False,
+    opened: bool = False,
+    most_reasons: int = 3,
+) -> Markup:
     """With `pending`, the solver is still checking the undecided ones."""
-    items: Iterable[Markup] = (_badge(instance, v, pending, opened) for v in verdicts.values())
+    items: Iterable[Markup] = (_badge(instance, v, pending, opened, most_reasons) for v in verdicts.values())
     return Markup('<div class="badges">{}</div>').format(joined(items))
 
 
@@ -45,10 +51,12 @@ def _word(verdict: Verdict, pending: bool) -> str:
     return "checking" if pending and verdict.holds is None else VERDICT_WORDS[verdict.holds]
 
 
-def _badge(instance: Instance, verdict: Verdict, pending: bool, opened: bool) -> Markup:
+def _badge(instance: Instance, verdict: Verdict, pending: bool, opened: bool, most_reasons: int) -> Markup:
     word = _word(verdict, pending)
     name, term = notion_parts(verdict.notion, verdict.k, verdict.alpha)
-    sentences = ["The solver is still checking this."] if word == "checking" else reasons(instance, verdict)
+    sentences = (
+        ["The solver is still checking this."] if word == "checking" else reasons(instance, verdict, most_reasons)
+    )
     definition = definition_of(verdict.notion)
     return Markup(
         '<details class="badge {word}" data-notion="{id}"{open}><summary title="{definition}">{mark}{name} '
