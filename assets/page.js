@@ -4,6 +4,7 @@ const PAGE_LINKS = '[data-testid="stSidebarNavLink"], [data-testid="stPageLink-N
 const CONTROLS = "input, textarea, select, button, [role=option], .choose-row, [data-testid=stDataFrame]";
 const TABLE = "#portal, [data-testid=stDataFrame]";
 const TABLE_DELAY_MS = 150;
+const NARROW_PX = 768;
 const SENDING_MS = 40;
 const NO_RUN_MS = 1200;
 const LONGEST_WAIT_MS = 10000;
@@ -67,9 +68,19 @@ function takeTurns() {
   };
 }
 
+// On a narrow screen the menu covers the page, and Streamlit closes it only for browsers that it takes for phones.
+function closeMenuAfterChoice() {
+  document.addEventListener("click", ({ target }) => {
+    if (innerWidth >= NARROW_PX || !target.closest?.('[data-testid="stSidebarNavLink"]')) return;
+    const close = "[data-testid=stSidebarCollapseButton] button[aria-expanded=true]";
+    setTimeout(() => document.querySelector(close)?.click());
+  });
+}
+
 export default function () {
   if (window.socialFairTakeTurn) return;
   keepOneEntryForEachPage();
   sendTableEditsAtOnce();
   takeTurns();
+  closeMenuAfterChoice();
 }
