@@ -40,8 +40,13 @@ function sendTableEditsAtOnce() {
 function takeTurns() {
   const app = document.querySelector("[data-test-script-state]");
   const isIdle = () => app.dataset.testScriptState === "notRunning";
-  let [sentAt, ranAt, redrawnAt, held] = [-Infinity, -Infinity, -Infinity, null];
-  new MutationObserver(() => isIdle() && (ranAt = performance.now())).observe(app, { attributes: true });
+  let [sentAt, ranAt, isRedrawing, held, leaving] = [-Infinity, -Infinity, false, null, null];
+  // Only the new address proves that a change of page has arrived: the run that just ended may be an earlier one.
+  const hasLeft = () => leaving?.path !== location.pathname || performance.now() - leaving.at > LONGEST_WAIT_MS;
+  new MutationObserver(() => {
+    if (isIdle()) ranAt = performance.now();
+    if (hasLeft()) leaving = null;
+  }).observe(app, { attributes: true });
   const noteSent = () => void (sentAt = performance.now());
   // Either a run has ended since, or it is plain that the entry starts none.
   const hasArrived = () => ranAt > sentAt || performance.now() - sentAt > (isIdle() ? NO_RUN_MS : LONGEST_WAIT_MS);
@@ -56,15 +61,20 @@ function takeTurns() {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     clearTimeout(held);
     held = null;
-    if (hasArrived() && performance.now() - redrawnAt > SENDING_MS) return noteSent();
+    if (hasArrived() && !isRedrawing) {
+      leaving = link.ariaCurrent === "page" ? null : { path: location.pathname, at: performance.now() };
+      return noteSent();
+    }
     event.preventDefault();
     event.stopPropagation();
     held = setTimeout(() => ((held = null), link.click()), 20);
   });
   window.socialFairTakeTurn = () => {
-    const isFree = held === null && isIdle() && hasArrived();
-    if (isFree) redrawnAt = performance.now();
-    return isFree;
+    if (held !== null || !isIdle() || !hasArrived() || !hasLeft()) return false;
+    // A timer, unlike the clock, cannot run out before a busy browser has sent the redraw.
+    isRedrawing = true;
+    setTimeout(() => (isRedrawing = false), SENDING_MS);
+    return true;
   };
 }
 

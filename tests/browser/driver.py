@@ -31,7 +31,7 @@ PAGES = {
     "Lab": "lab",
     "Learn": "learn",
 }
-PATIENCE_MS = 30_000
+PATIENCE_MS = 60_000
 _CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 _QUIET_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 

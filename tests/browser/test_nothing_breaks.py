@@ -88,3 +88,23 @@ def test_no_page_is_wider_than_a_phone(visit):
         visitor.page.get_by_test_id("stExpandSidebarButton").click()
         visitor.go(title)
         assert visitor.main.evaluate("main => main.scrollWidth - main.clientWidth") == 0, title
+
+
+def test_the_solvers_news_does_not_undo_a_change_of_page_on_a_slow_connection(visitor):
+    connections, delayed = [], None
+
+    def connect(browser_side):
+        connections.append(server_side := browser_side.connect_to_server())
+        browser_side.on_message(lambda message: (server_side.send if delayed is None else delayed.append)(message))
+
+    visitor.page.route_web_socket("**/stream", connect)
+    visitor.open("Trade-offs", generate("skewed", 12, 60, seed=5))
+    expect(visitor.page.locator("#solver-status")).to_have_attribute("data-state", "working")
+    delayed = []
+    visitor.page.get_by_test_id("stSidebarNavLink").filter(has_text="Learn").click()
+    visitor.page.wait_for_timeout(3000)
+    while delayed:
+        connections[-1].send(delayed.pop(0))
+    delayed = None
+    visitor.page.wait_for_timeout(1000)
+    expect(visitor.idle().main.locator("h1")).to_have_text("Learn")

@@ -1,5 +1,6 @@
 """Every page with every rule on awkward instances, without a browser."""
 
+import sys
 import time
 
 import pytest
@@ -31,6 +32,12 @@ def solver_processes():
     QUEUE.warm_up()
     yield
     QUEUE.close()
+
+
+@pytest.fixture(autouse=True)
+def own_main_module(monkeypatch):
+    """Streamlit leaves the page behind as `__main__`, which the process pools of later tests would run."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 
 def drawn(app, page, settings):
