@@ -9,7 +9,7 @@ from typing import Any
 from socialfair_core.errors import InputError, quoted
 from socialfair_core.matrix import ExactMatrix
 from socialfair_core.notes import Notes
-from socialfair_core.numbers import Number, Ratio, format_number, simplest, to_number, to_ratio
+from socialfair_core.numbers import SIGNIFICANT_DIGITS, Number, Ratio, format_number, simplest, to_number, to_ratio
 from socialfair_core.spelling import DECIMAL_MARKS, Spelling, spelling_of
 
 Place = Callable[[int, int], str]
@@ -159,4 +159,13 @@ def read_cell(text: str) -> tuple[Number, str | None]:
         return to_number(text), None
     notes = Notes()
     number = simplest(Fraction(*CellReader(notes).ratio(text.strip())))
-    return number, " ".join(notes.sentences()) or None
+    sentences, digits = list(notes.sentences()), _significant_digits(text)
+    if len(digits) > SIGNIFICANT_DIGITS and "/" not in text and digits != _significant_digits(format_number(number)):
+        sentences.append(
+            f"{quoted(text)} was read as {format_number(number)}, as decimals keep {SIGNIFICANT_DIGITS} digits."
+        )
+    return number, " ".join(sentences) or None
+
+
+def _significant_digits(text: str) -> str:
+    return re.sub(r"(?<=[0-9.,])[eE][+-]?[0-9]+|[^0-9]", "", text).strip("0")

@@ -64,9 +64,8 @@ def table_editors() -> None:
     }
     for good in goods:
         name = instance.goods[good]
-        columns[str(good)] = st.column_config.TextColumn(
-            shortened(name, 24), width=_width([name], 42), alignment="right"
-        )
+        width = max(_width([name], 42), _numbers_width(work.draft, good))
+        columns[str(good)] = st.column_config.TextColumn(shortened(name, 24), width=width, alignment="right")
     for table in TABLES:
         grid = _grid(table, goods)
         with st.container(key=table):
@@ -107,3 +106,9 @@ def _frame(draft: Draft, table: str, goods: range) -> pd.DataFrame:
 
 def _width(names: Sequence[str], padding: int) -> int:
     return min(max(60, padding + round(5.9 * max(map(len, names)))), 190)
+
+
+def _numbers_width(draft: Draft, good: int) -> int:
+    """A number that does not fit loses its first digits without a sign of it."""
+    longest = max(len(draft.text((table, agent, good))) for table in TABLES for agent in range(draft.instance.n))
+    return min(20 + round(7.4 * longest), 600)

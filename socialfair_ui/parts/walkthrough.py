@@ -84,7 +84,7 @@ def _player(instance: Instance, outcome: Outcome, socially_aware: bool, cycles: 
             show_choices(player_buttons(work.playing, len(cycles)), key="player", on_choice=press)
         if last:
             binding = bound("step", number, go)
-            st.slider("Step", 0, last, format=f"step %d of {last:,}", label_visibility="collapsed", **binding)
+            st.slider("Step", 0, last, format=f"step %d of {last}", label_visibility="collapsed", **binding)
     draw_frame(instance, outcome, number, socially_aware, "steps-graph")
     update_address()
 

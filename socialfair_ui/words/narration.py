@@ -60,7 +60,7 @@ def narrate(instance: Instance, step: Step) -> str:
                 return f"A cycle of unexcused envy: {ring}; each would do as much good with the bundle it wants."
             return f"A cycle: {ring}."
         case BundlesRotated(agents):
-            return f"{agent_list(instance, agents)} each take the bundle they envied, so all of them are better off."
+            return f"{agent_list(instance, agents)} each take the bundle they envied, so each is better off."
         case PhaseBegun(stage, goods, agents):
             return _PHASES[stage].format(
                 goods=good_list(instance, goods),

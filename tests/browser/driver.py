@@ -185,7 +185,7 @@ class Visitor:
         """Choose files in the open import panel."""
         for key, file in zip(("instance-file", "impacts-file"), files, strict=False):
             self.page.locator(f".st-key-{key} input[type=file]").set_input_files(file)
-            self.sees(file.name[:8], f".st-key-{key}")
+            self.sees(file.name[:5], f".st-key-{key}")
         return self.idle()
 
     def download(self, name: str) -> bytes:

@@ -84,3 +84,12 @@ def test_examples_and_generators_replace_the_tables(visitor):
     visitor.sees("9999", ".st-key-impacts")
     visitor.go("Steps")
     assert visitor.instance.impacts[2][41] == 9999
+
+
+def test_a_column_widens_for_a_long_number(visitor):
+    visitor.open(instance=Instance([[1, 2], [3, 4]], [[1, 1], [1, 1]]))
+    sideways = visitor.page.locator(".st-key-valuations .dvn-scroller")
+    visitor.page.set_viewport_size({"width": 390, "height": 720})
+    visitor.type_cell("valuations", 0, 0, "1" * 30)
+    visitor.page.wait_for_function("box => box.scrollWidth > box.clientWidth", arg=sideways.element_handle())
+    assert visitor.idle().instance.valuations[0][0] == int("1" * 30)

@@ -61,3 +61,10 @@ def test_bad_cells_are_refused_with_the_cause(text, cause):
 def test_a_message_carries_no_control_characters():
     with pytest.raises(InputError, match=r"^“a b \[2J” is not a number$"):
         read_cell("a\nb\x1b[2J")
+
+
+def test_a_typed_decimal_says_when_it_was_rounded():
+    reading = "“0.8300000000000001” was read as 0.83, as decimals keep 15 digits."
+    assert read_cell("0.8300000000000001") == (Fraction(83, 100), reading)
+    for exact in ("1,234,567,890,123,456,789", "1.23456789012345e12", "0.500000000000000000", "123456789/987654321"):
+        assert read_cell(exact)[1] is None
