@@ -1,5 +1,6 @@
 // Shows HTML from the server, and reports which of its buttons and menus the visitor uses.
 const REMEMBERED = 40;
+const PHONE_PX = 640;
 
 function listenForShortcuts(element) {
   const listener = (event) => {
@@ -33,6 +34,10 @@ export default function ({ data, parentElement, setStateValue }) {
   element.onclick = ({ target }) => {
     const button = target.closest("button") ?? target.closest(".choose-row tbody tr")?.querySelector("button");
     if (button) choose(button.value);
+    // On a phone, what the row opens lies below the table.
+    if (button?.closest(".choose-row") && innerWidth <= PHONE_PX) {
+      document.querySelector(".st-key-chosen-row")?.scrollIntoView({ behavior: "smooth" });
+    }
   };
   element.onchange = ({ target }) => choose(target.value);
   element.listening ??= listenForShortcuts(element);

@@ -44,9 +44,13 @@ def run(options: argparse.Namespace) -> None:
     with stop_on_interrupt() as should_stop:
         best = best_fair(instance, options.notion, options.time_limit, should_stop=should_stop, **settings)
         if options.json:
-            print_json(
-                search_object(instance, best) | {"bound": None if best.bound is None else json_number(best.bound)}
-            )
+            bound = None if best.bound is None else json_number(best.bound)
+            restrictions = {
+                name: [[instance.goods[good], instance.agents[agent]] for good, agent in pairs]
+                for name, pairs in (("pins", list(pins.items())), ("bans", bans))
+                if pairs
+            }
+            print_json(search_object(instance, best) | {"bound": bound} | restrictions)
         else:
             _print(instance, best, restricted=bool(pins or bans))
 

@@ -1,6 +1,6 @@
 """One HTML file with an instance, an allocation, its verdicts and the trade-offs. It needs no script or network."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from markupsafe import Markup
 
@@ -16,7 +16,7 @@ from socialfair_ui.jobs.task import QUICK_SECONDS
 from socialfair_ui.jobs.work import judge
 from socialfair_ui.markup.badges import badges
 from socialfair_ui.markup.bars import best_fair_bar, optimum_bar, welfare_bar
-from socialfair_ui.markup.blocks import heading, joined, muted, paragraph, titled
+from socialfair_ui.markup.blocks import heading, joined, muted, notice, paragraph, titled
 from socialfair_ui.markup.bundles import bundles_table, unassigned_goods
 from socialfair_ui.markup.graphs import graph_caption, graph_legend, graph_svg
 from socialfair_ui.markup.matrices import bundle_values_table, matrix_table
@@ -43,6 +43,7 @@ def html_report(
     *,
     floor: Number | None = None,
     verdicts: Mapping[str, Verdict] | None = None,
+    restrictions: Sequence[str] = (),
     tradeoffs: Tradeoffs | None = None,
     should_stop: ShouldStop = lambda: False,
 ) -> str:
@@ -57,6 +58,7 @@ def html_report(
     facts = [f"{describe_size(instance)}.", describe_valuations(instance), IMPACTS_ASSUMED * instance.impacts_assumed]
     body = [
         muted(" ".join(facts)),
+        _what_if(restrictions),
         paragraph(lead(found), "lead"),
         paragraph(advice(instance, found)),
         heading(f"The allocation: {method}"),
@@ -92,6 +94,16 @@ def html_report(
     ]
     style = Markup(asset_text("content.css") + asset_text("report.css"))
     return str(_DOCUMENT.format(title=instance.title or "Fair division report", style=style, body=joined(body)))
+
+
+def _what_if(restrictions: Sequence[str]) -> Markup:
+    if not restrictions:
+        return Markup()
+    return notice(
+        "warning",
+        f"The allocation below answers a what-if question: {'; '.join(restrictions)}.",
+        "The cost of fairness, the best fair impact and the optimum in this report are without these pins and bans.",
+    )
 
 
 def _pair(*figures: Markup) -> Markup:

@@ -129,7 +129,7 @@ def curve_chart(points: Sequence[Point], optimum: Number, x_title: str, chosen: 
     }
     gaps = [height(point.bound) - height(point.welfare) for point in found]
     whiskers = {"array": gaps, "arrayminus": [0] * len(found), "symmetric": False, "color": palette.QUIET, "width": 0}
-    line = {"color": palette.BEST_FAIR, "shape": "hv"}
+    line = {"color": palette.BEST_FAIR, "shape": "hv", "dash": "dot"}
     traces = [
         trace(found, y=heights, mode="lines+markers", marker=marker, line=line, error_y=whiskers),
         trace(

@@ -1,6 +1,7 @@
 """Decide what an envy graph shows. The dashboard draws it with vis-network and the report as SVG."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,6 +14,7 @@ from socialfair_ui.words.phrases import agent_name, amount, count, shortened
 MOST_AGENTS_WITH_ALL_ARROWS = 12
 _MOST_AGENTS_WITH_AMOUNTS = 5
 _MOST_AGENTS_WITH_NUMBERS = 48
+_LABEL_WIDTH = 12
 
 
 @dataclass(frozen=True)
@@ -98,10 +100,15 @@ def envy_picture(
 
 def _node(standing: Standing, agent: int, marked: bool) -> Node:
     n, name = standing.instance.n, standing.instance.agents[agent]
-    label = str(agent + 1) * (n <= _MOST_AGENTS_WITH_NUMBERS) if palette.colours_repeat(n) else shortened(name, 12)
+    label = str(agent + 1) * (n <= _MOST_AGENTS_WITH_NUMBERS) if palette.colours_repeat(n) else _on_two_lines(name)
     angle = 2 * math.pi * agent / n - (math.pi / 2 if n == 2 else 0)
     radius = float(n > 1)
     x, y = radius * math.sin(angle), -radius * math.cos(angle)
     if n % 2 and n > 1:  # An odd polygon does not reach the bottom of its circle, so it is stretched to.
         y = 2 * (y + 1) / (1 + math.cos(math.pi / n)) - 1
     return Node(agent, name, label, round(x, 4), round(y, 4), marked)
+
+
+def _on_two_lines(name: str) -> str:
+    first, *rest = textwrap.wrap(name, _LABEL_WIDTH, break_long_words=False) or [name]
+    return "\n".join(shortened(line, _LABEL_WIDTH) for line in (first, " ".join(rest)) if line)

@@ -5,6 +5,7 @@ from typing import Any
 
 from plotly.graph_objects import Figure
 
+from socialfair_core import RULES
 from socialfair_core.lab.sweep import RuleSummary
 from socialfair_ui.figures import palette
 from socialfair_ui.figures.charts import figure
@@ -21,11 +22,11 @@ def sweep_chart(summaries: Sequence[RuleSummary], rules: Sequence[str], of_best:
         marker = {"symbol": _SYMBOLS[index % len(_SYMBOLS)], "size": 9}
         common = {"type": "scatter", "mode": "lines+markers", "x": [s.agents for s in own], "legendgroup": rule}
         means = _percentages([s.mean_share_of_best if of_best else s.mean_share for s in own])
-        traces.append(common | {"name": rule, "y": means, "line": {"color": colour}, "marker": marker})
+        traces.append(common | {"name": RULES[rule].name, "y": means, "line": {"color": colour}, "marker": marker})
         if not of_best:
             floors = _percentages([summary.guaranteed_share for summary in own])
             style = {"line": {"color": colour, "dash": "dot"}, "marker": marker | {"size": 5}, "showlegend": False}
-            traces.append(common | {"name": f"{rule}, guaranteed", "y": floors} | style)
+            traces.append(common | {"name": f"{RULES[rule].name}, guaranteed", "y": floors} | style)
     return figure(
         traces,
         290,

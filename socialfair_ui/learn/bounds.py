@@ -41,9 +41,9 @@ def lower_bound() -> None:
     controls, result = st.columns(2, gap="medium")
     with controls:
         n = st.slider("n, the number of agents", 2, _MOST_AGENTS, **kept("lesson-n", 4))
-        k = min(st.slider("k, the goods that envy overlooks (at most n)", 1, _MOST_AGENTS, **kept("lesson-k", 1)), n)
+        k = st.slider("k, the goods that envy overlooks", 1, n, **kept("lesson-k", 1, range(1, n + 1)))
         instance = lower_bound_instance(n, k)
-        editor_button(instance, "ef1")
+        editor_button(instance, "ef1", k=k if k > 1 else None)
     task = Task(
         "Searching for the best fair allocation", best_fair, (instance, "efk"), {"k": k}, answers.SIDE_SECONDS, True
     )
@@ -84,10 +84,11 @@ def table_of_bounds() -> None:
     ]
     header = ["Notion", "Valuations", "A rule loses at most a factor of", "Some instance loses a factor of"]
     remark = muted(
-        "Click a cell to run its rule: on an example, or in the last column on the worst case for four agents."
+        "Click a cell to run its rule: on an example, or in the last column on the worst case for four agents. "
+        "That replaces your tables; “Earlier tables” in the menu brings them back."
     )
     show_choices(table(header, rows), remark, key="bounds", on_choice=_open_cell)
-    editor_button(OPENING_EXAMPLE.instance, "ef1")
+    editor_button(OPENING_EXAMPLE.instance, "ef1", "the green programmes")
 
 
 def _open_cell(choice: str) -> None:

@@ -10,21 +10,22 @@ from socialfair_ui.markup.badges import badges
 from socialfair_ui.markup.blocks import paragraph
 from socialfair_ui.navigation import go_to
 from socialfair_ui.parts.display import show
-from socialfair_ui.state.session import workspace
+from socialfair_ui.state.session import view, workspace
 
 
 def prose(*paragraphs: str) -> None:
     show(*(paragraph(text, "prose") for text in paragraphs))
 
 
-def open_in_editor(instance: Instance, rule: str, description: str) -> None:
+def open_in_editor(instance: Instance, rule: str, description: str, notion: str = "ef1", k: int | None = None) -> None:
     workspace().open(instance, description, rule)
+    view().notion, view().k = notion, k or view().k
     go_to("instance")
 
 
-def editor_button(instance: Instance, rule: str) -> None:
-    args = (instance, rule, "From the course. The numbers are illustrative.")
-    st.button("Open this instance in the editor", icon=":material/table_edit:", on_click=open_in_editor, args=args)
+def editor_button(instance: Instance, rule: str, what: str = "this instance", k: int | None = None) -> None:
+    args = (instance, rule, "From the course. The numbers are illustrative.", "ef1" if k is None else "efk", k)
+    st.button(f"Open {what} in the editor", icon=":material/table_edit:", on_click=open_in_editor, args=args)
 
 
 def explained_badges(instance: Instance, bundles: Bundles, notions: Sequence[str]) -> None:

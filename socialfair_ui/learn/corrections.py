@@ -13,6 +13,7 @@ class Correction:
     right: str
     instance: Instance
     rule: str
+    notion: str = "ef1"
 
 
 def corrections() -> list[Correction]:
@@ -44,6 +45,7 @@ def corrections() -> list[Correction]:
             "With 3 agents and 6 goods the best PROP1 impact is 4, not 2. The ratio nears n only as the goods grow.",
             lower_bound_instance(3),
             "epistemic-ef1",
+            "prop1",
         ),
         Correction(
             "PROP1",
@@ -51,6 +53,7 @@ def corrections() -> list[Correction]:
             "An agent who holds every good is satisfied.",
             EXAMPLES["one-good"].instance,
             "max-impact",
+            "prop1",
         ),
         Correction(
             "Algorithm 3",

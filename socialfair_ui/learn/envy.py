@@ -9,9 +9,11 @@ from socialfair_ui.examples import EXAMPLES
 from socialfair_ui.learn.common import editor_button, explained_badges, prose
 from socialfair_ui.markup.bundles import bundles_table
 from socialfair_ui.markup.matrices import instance_tables
-from socialfair_ui.parts.display import show
+from socialfair_ui.markup.player import step_buttons
+from socialfair_ui.parts.display import show, show_choices
 from socialfair_ui.parts.walkthrough import draw_frame
 from socialfair_ui.parts.widgets import kept, row, switch
+from socialfair_ui.state.session import workspace
 
 _ONE_PRIZE = Instance(
     [[60, 20, 15], [55, 15, 25]],
@@ -54,9 +56,15 @@ def cycles() -> None:
         "the bundle it wants. All of them gain, the bundles stay whole, and the arrows become fewer, so soon "
         "someone is unenvied."
     )
-    with row():
-        number = st.slider(
-            "Move one step on to rotate the cycle", 0, len(outcome.steps), **kept("lesson-step", first_cycle)
-        )
+    inputs, last = workspace().inputs, len(outcome.steps)
+
+    def press(button: str) -> None:
+        wanted = inputs.get("lesson-step", first_cycle) + (1 if button == "forward" else -1)
+        inputs["lesson-step"] = max(0, min(wanted, last))
+
+    with row(vertical_alignment="center"):
+        with st.container(width=210):
+            show_choices(step_buttons(), key="lesson-player", on_choice=press)
+        number = st.slider("Go one step forward to rotate the cycle", 0, last, **kept("lesson-step", first_cycle))
         editor_button(example.instance, example.rule)
     draw_frame(example.instance, outcome, number, False, "lesson-graph", height=210)

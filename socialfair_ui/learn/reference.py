@@ -30,7 +30,8 @@ def terms() -> None:
 def sources() -> None:
     def open_instance(choice: str) -> None:
         chosen = corrections()[int(choice)]
-        open_in_editor(chosen.instance, chosen.rule, f"{chosen.place} as printed: {chosen.printed} {chosen.right}")
+        description = f"{chosen.place}. As printed: {chosen.printed} Corrected: {chosen.right}"
+        open_in_editor(chosen.instance, chosen.rule, description, chosen.notion)
 
     citation = Markup('{0}, <a href="https://arxiv.org/abs/{1}" target="_blank" rel="noreferrer">arXiv {1}</a>. {2}')
     rows = [

@@ -9,6 +9,8 @@ from socialfair_ui.figures.envy_picture import BEYOND, EXCUSED, ON_CYCLE, WITHIN
 from socialfair_ui.markup.blocks import folded, joined, muted, paragraph, titled
 
 _WIDTH, _HEIGHT = 440, 300
+_ROOM_FOR_BENDS = 24
+_LINE_HEIGHT = 14
 
 
 def graph_caption(picture: EnvyPicture) -> Markup:
@@ -21,7 +23,8 @@ def graph_legend(with_cycle: bool = False) -> Markup:
         item.format(max(style.width, 2), "dashed" if style.dashed else "solid", style.colour, style.meaning)
         for style in [WITHIN, BEYOND, EXCUSED, *[ON_CYCLE] * with_cycle]
     )
-    return Markup('<div class="legend"><span>A → B: A envies B</span>{}</div>').format(joined(items))
+    arrow = "A → B: A envies B; a number says by how much"
+    return Markup('<div class="legend"><span>{}</span>{}</div>').format(arrow, joined(items))
 
 
 def graph_sentences(picture: EnvyPicture) -> Markup:
@@ -33,11 +36,11 @@ def graph_sentences(picture: EnvyPicture) -> Markup:
 
 
 def graph_svg(picture: EnvyPicture) -> Markup:
-    half_size = (54.0, 14.0) if picture.labels_are_names else (10.0, 10.0) if picture.nodes[0].label else (3.0, 3.0)
+    half_size = (54.0, 17.0) if picture.labels_are_names else (10.0, 10.0) if picture.nodes[0].label else (3.0, 3.0)
     shapes = [_arrow(picture, arrow, half_size) for arrow in picture.arrows]
     shapes += [_node(node, half_size) for node in picture.nodes]
-    svg = Markup('<svg viewBox="0 0 {} {}" role="img" aria-label="{}" text-anchor="middle" font-size="13">{}</svg>')
-    return svg.format(_WIDTH, _HEIGHT, picture.summary, joined(shapes))
+    svg = Markup('<svg viewBox="0 {} {} {}" role="img" aria-label="{}" text-anchor="middle" font-size="13">{}</svg>')
+    return svg.format(-_ROOM_FOR_BENDS, _WIDTH, _HEIGHT + 2 * _ROOM_FOR_BENDS, picture.summary, joined(shapes))
 
 
 def _centre(node: Node) -> complex:
@@ -46,12 +49,14 @@ def _centre(node: Node) -> complex:
 
 def _node(node: Node, half_size: tuple[float, float]) -> Markup:
     centre, (across, down) = _centre(node), half_size
+    lines, text = node.label.split("\n"), Markup('<text x="{:.1f}" y="{:.1f}" dy="4">{}</text>')
+    top = centre.imag - _LINE_HEIGHT * (len(lines) - 1) / 2
+    label = joined(text.format(centre.real, top + _LINE_HEIGHT * index, line) for index, line in enumerate(lines))
     return Markup(
-        '<g><title>{}</title><rect x="{:.1f}" y="{:.1f}" width="{}" height="{}" rx="8" fill="{}"/>'
-        '<text x="{:.1f}" y="{:.1f}" dy="4">{}</text></g>'
+        '<g><title>{}</title><rect x="{:.1f}" y="{:.1f}" width="{}" height="{}" rx="8" fill="{}"/>{}</g>'
     ).format(
         *(node.name, centre.real - across, centre.imag - down, 2 * across, 2 * down),
-        *(palette.agent_colour(node.agent), centre.real, centre.imag, node.label),
+        *(palette.agent_colour(node.agent), label),
     )
 
 

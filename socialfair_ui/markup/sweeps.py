@@ -26,7 +26,7 @@ def share_table(summaries: Sequence[RuleSummary]) -> Markup:
         for s in summaries
     ]
     header = ["Rule", "Agents", "Instances", "Mean of optimum", "Worst", "Guaranteed", "Mean of best fair"]
-    return table(header, rows, numeric=range(1, len(header)))
+    return table(header, rows, numeric=range(1, len(header)), style="whole")
 
 
 def notion_frequencies(summaries: Sequence[RuleSummary]) -> Markup:

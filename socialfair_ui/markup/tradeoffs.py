@@ -24,9 +24,9 @@ def paper_rules(instance: Instance) -> dict[str, str]:
 
 
 def ladder_table(
-    instance: Instance, found: Tradeoffs, outcomes: Mapping[str, Outcome], chosen: str | None = None
+    instance: Instance, found: Tradeoffs, outcomes: Mapping[str, Outcome] | None, chosen: str | None = None
 ) -> Markup:
-    """With `chosen`, the rows are buttons."""
+    """With `chosen`, the rows are buttons. Without `outcomes`, the paper's columns are left out."""
     optimum, rules = found.optimum.welfare or 0, paper_rules(instance)
     rows = []
     for point in (found.optimum, *found.ladder):
@@ -35,20 +35,14 @@ def ladder_table(
         if chosen is not None:
             meaning = definition_of(point.notion) if point.notion else "Each good goes where it does the most good."
             label = Markup('<span title="{}">{}</span>').format(meaning, label)
-        rule = rules.get(point.notion or "", "")
-        of_rule: list[object] = ["…" if rule else "–"] * 2
-        if (outcome := outcomes.get(rule)) is not None:
-            floor = outcome.floor or 0
-            of_rule = [
-                Markup('<span title="{} ({})">{}</span>').format(
-                    RULES[rule].name, RULES[rule].source, amount(outcome.welfare)
-                ),
-                Markup('<span title="{} of the optimum">{}</span>').format(
-                    percent(share_of(floor, instance.optimum)), roughly(floor)
-                ),
-            ]
+        of_rule = () if outcomes is None else _rule_cells(instance, rules.get(point.notion or ""), outcomes)
         rows.append((*_cells(label, point, optimum, chosen), *of_rule))
-    header = ["Kind of fairness", "Best impact", "Cost", "Paper's rule", "Paper's worst case"]
+    header = [
+        "Kind of fairness",
+        "Best impact",
+        "Cost",
+        *["Paper's rule", "Paper's worst case"] * (outcomes is not None),
+    ]
     return table(header, rows, numeric=(2, 3, 4), style="choose-row ladder")
 
 
@@ -63,4 +57,15 @@ def _cells(label: object, point: Point, optimum: Number, chosen: str | None) -> 
         label if chosen is None else choice_button(label, point.key, point.key == chosen),
         Markup('<div class="measure">{}<span>{}</span></div>').format(drawn, describe_range(point)),
         "–" if point.status == "infeasible" else describe_cost(point, optimum, brief=True),
+    )
+
+
+def _rule_cells(instance: Instance, rule: str | None, outcomes: Mapping[str, Outcome]) -> tuple[object, ...]:
+    if rule is None or rule not in outcomes:
+        return ("…" if rule else "–",) * 2
+    welfare, floor = outcomes[rule].welfare, outcomes[rule].floor or 0
+    cell = Markup('<span title="{}">{}</span>')
+    return (
+        cell.format(f"{RULES[rule].name} ({RULES[rule].source})", amount(welfare)),
+        cell.format(f"{percent(share_of(floor, instance.optimum))} of the optimum", roughly(floor)),
     )

@@ -82,7 +82,7 @@ def _buttons(instance: Instance, goods: range, owners: list[int]) -> Markup:
             label, f"{good}>{agent}", owners[good] == agent, f"Give {name} to {shortened(instance.agents[agent])}"
         )
 
-    header = ["Good", *(agent_chip(instance, agent, 10) for agent in range(instance.n)), "Nobody"]
+    header = ["Good", *(agent_chip(instance, agent, 18) for agent in range(instance.n)), "Nobody"]
     rows = [
         (good_chips(instance, [good]), *(button(good, a) for a in (*range(instance.n), UNASSIGNED))) for good in goods
     ]

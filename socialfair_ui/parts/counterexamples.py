@@ -69,7 +69,9 @@ def counterexamples() -> None:
         True,
     )
     job = questions().ask(task, "hunt")
-    show(titled("Claim:", describe_claim(asked)))
+    if asked != claim:
+        show(notice("warning", "You have changed the claim since this search. Search again to test the new one."))
+    show(paragraph(f"{'Claim' if asked == claim else 'Earlier claim'}: {describe_claim(asked)}", "strong"))
     if (hunt := job.value) is not None:
         show(notice("note" if hunt.instance is None else "success", describe_hunt(hunt, working=not job.done)))
         if hunt.instance is not None:

@@ -33,10 +33,16 @@ def result_downloads(
     method: str,
     verdicts: Mapping[str, Verdict] | None = None,
     floor: Number | None = None,
+    restrictions: tuple[str, ...] = (),
 ) -> None:
     def draw() -> None:
         stem = f"{_stem(instance)}-result"
-        options = {"floor": floor, "verdicts": verdicts, "tradeoffs": known_tradeoffs(instance)}
+        options = {
+            "floor": floor,
+            "verdicts": verdicts,
+            "restrictions": restrictions,
+            "tradeoffs": known_tradeoffs(instance),
+        }
         report = partial(_report, questions(), instance, bundles, method, options)
         show(paragraph("One page with everything, to read offline or print:"))
         download("Report (HTML)", report, f"{_stem(instance)}-report.html", "text/html", "report")

@@ -62,15 +62,18 @@ def sidebar() -> None:
             notice("warning", *warnings) if warnings else "",
         )
         popover("Save and share", "share", lambda: _share(instance, parameters), width="stretch")
+        if work.was_just_replaced:
+            st.button("Earlier tables", type="tertiary", icon=":material/undo:", on_click=work.undo)
 
 
 def _share(instance: Instance, parameters: dict[str, str]) -> None:
-    if parameters["i"] != TOO_LARGE:
-        show(paragraph("This link holds the instance and your choices. The address bar always has it too."))
-        st.code(f"{st.context.url}?{urlencode(parameters, errors='replace')}", language=None, width=440)
-    if workspace().draft.problems:
-        show(notice("warning", "A cell that is not a number is saved with the number it had before."))
-    instance_downloads(instance)
+    with st.container(key="share-panel"):
+        if parameters["i"] != TOO_LARGE:
+            show(paragraph("This link holds the instance and your choices. The address bar always has it too."))
+            st.code(f"{st.context.url}?{urlencode(parameters, errors='replace')}", language=None, width=440)
+        if workspace().draft.problems:
+            show(notice("warning", "A cell that is not a number is saved with the number it had before."))
+        instance_downloads(instance)
 
 
 @cache

@@ -114,7 +114,7 @@ def _of_one_agent(instance: Instance, verdict: Verdict) -> Any:
 
 
 def _certificates(instance: Instance, verdicts: Verdicts | None) -> None:
-    show(muted(f"{definition_of('epistemic-ef1')} A certificate is such a way to deal them."))
+    show(muted(f"The test: {definition_of('epistemic-ef1')} A certificate is such a way to deal them."))
     if verdicts is not None:
         evidence = _of_one_agent(instance, verdicts["epistemic-ef1"])
         if evidence.certificate is not None:
@@ -129,7 +129,7 @@ def _maximin(instance: Instance, bundles: Bundles) -> None:
         Task("Computing maximin shares", check, (instance, bundles, "mms"), {}, view().seconds),
         is_settled=lambda verdict: exact_shares(verdict) == instance.n,
     )
-    show(muted(definition_of("mms")))
+    show(muted(f"The test: {definition_of('mms')}"))
     if answer.value is None:
         show(muted(describe_waiting(answer.working)))
         return
@@ -139,7 +139,7 @@ def _maximin(instance: Instance, bundles: Bundles) -> None:
 
 
 def _pareto(instance: Instance, bundles: Bundles, verdicts: Verdicts | None) -> None:
-    show(muted(definition_of("pareto")))
+    show(muted(f"The test: {definition_of('pareto')}"))
     if verdicts is not None:
         evidence = verdicts["pareto"].evidence[0]
         show(paragraph(reason(instance, verdicts["pareto"], evidence)))

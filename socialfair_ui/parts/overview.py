@@ -10,14 +10,16 @@ from socialfair_ui.figures.charts import value_heatmap
 from socialfair_ui.jobs.work import Verdicts
 from socialfair_ui.markup.badges import badges
 from socialfair_ui.markup.bars import best_fair_bar, optimum_bar, pending_bar, welfare_bar
-from socialfair_ui.markup.blocks import folded, joined, muted, notice, titled
+from socialfair_ui.markup.blocks import choice_button, folded, joined, muted, notice, paragraph, titled
 from socialfair_ui.markup.bundles import bundles_table, kept_impact_table
 from socialfair_ui.markup.matrices import bundle_values_table
 from socialfair_ui.navigation import link_to
-from socialfair_ui.parts.display import show, show_chart
+from socialfair_ui.parts.display import show, show_chart, show_choices
 from socialfair_ui.parts.results import Result, result_of, rule_menu
 from socialfair_ui.state import answers
 from socialfair_ui.state.session import view, workspace
+from socialfair_ui.state.view import BEST_FAIR
+from socialfair_ui.words.phrases import notion_parts
 from socialfair_ui.words.searches import describe_waiting
 from socialfair_ui.words.summaries import describe_problems, describe_valuations
 
@@ -37,7 +39,8 @@ def who_gets_what(instance: Instance, rule: str, result: Result) -> None:
     with bundles:
         show(bundles_table(instance, result.bundles))
     with bars:
-        show(titled("Total impact", ""), welfare_bars(instance, result))
+        offer = "" if rule == BEST_FAIR else choice_button("Show the best fair allocation", BEST_FAIR, False)
+        show_choices(titled("Total impact", offer), welfare_bars(instance, result), key="welfare", on_choice=_show_best)
     if result.start is not None:
         summary = f"Theorem 8: each agent keeps at least 1/{instance.n} of its impact in the start, and so do "
         summary += "the total, the lowest and the geometric mean"
@@ -52,7 +55,10 @@ def verdict_badges(instance: Instance, bundles: Bundles, changing: bool = False)
     answer = answers.verdicts(instance, [bundles], search=not changing)
     found = answer.value[0] if answer.value else None
     body = badges(instance, found, pending=answer.working) if found else muted(describe_waiting(answer.working))
-    show(titled("Is it fair?", "✓ holds, ✗ fails. Click a badge for the reason."), body)
+    remark = "✓ holds, ✗ fails. Click a badge for the reason."
+    if left := instance.m - sum(map(len, bundles)):
+        remark += f" Unassigned goods ({left:,}) cause no envy, but count towards shares and certificates."
+    show(titled("Is it fair?", remark), body)
     return found
 
 
@@ -74,7 +80,13 @@ def live_result() -> None:
         notice("warning", *draft.readings[-3:]) if draft.readings else "",
         titled("Total impact", ""),
         welfare_bars(instance, result, answers.FIRST_SECONDS),
+        paragraph("{1} means “{0}”.".format(*notion_parts(view().notion, view().k, view().alpha)), "muted under-bar"),
         bundles_table(instance, result.bundles, most_agents=5, most_goods=3, brief=True) if result else "",
         notice("note", shape) if (shape := describe_valuations(instance)) else "",
     )
     link_to("tradeoffs", "What does fairness cost?")
+
+
+def _show_best(_: str) -> None:
+    view().rule = BEST_FAIR
+    workspace().rewind()

@@ -11,11 +11,20 @@ from socialfair_ui.parts.widgets import entered, menu, row
 from socialfair_ui.state.session import scratch, view
 from socialfair_ui.state.view import indices
 from socialfair_ui.words.phrases import shortened
+from socialfair_ui.words.searches import describe_restriction
 
 
 def active_restrictions(instance: Instance) -> dict[str, Any]:
     """Those that name a good and an agent of this instance. The others wait for an undo."""
     return {"pins": dict(sorted(indices(instance, view().pins))), "bans": sorted(indices(instance, view().bans))}
+
+
+def active_restrictions_in_words(instance: Instance) -> tuple[str, ...]:
+    return tuple(
+        describe_restriction(instance.goods[good], instance.agents[agent], is_pin)
+        for pairs, is_pin in ((view().pins, True), (view().bans, False))
+        for good, agent in indices(instance, pairs)
+    )
 
 
 def restrictions_panel(instance: Instance) -> None:
@@ -32,10 +41,10 @@ def restrictions_panel(instance: Instance) -> None:
     if refusal := scratch().pop("ban-refused", None):
         show(notice("error", refusal))
     rows = []
-    for kind, verb in (("pins", "must get"), ("bans", "must not get")):
+    for kind in ("pins", "bans"):
         for good, agent in getattr(view(), kind):
             absent = "" if good in instance.goods and agent in instance.agents else " (not in this instance: ignored)"
-            sentence = f"{shortened(agent)} {verb} “{shortened(good)}”{absent}"
+            sentence = describe_restriction(good, agent, kind == "pins") + absent
             rows.append((sentence, choice_button("Remove", f"{good}\n{agent}", False, f"Remove: {sentence}")))
     if rows:
         show_choices(table(["Your pins and bans", ""], rows), key="restrictions", on_choice=_remove)

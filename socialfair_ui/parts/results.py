@@ -54,7 +54,7 @@ def rule_menu(with_best_fair: bool = True, **options: Any) -> str:
 
 
 def notion_menu() -> None:
-    labels = {notion: f"Best of: {notion_label(notion)}" for notion in BEST_FAIR_NOTIONS}
+    labels = {notion: f"Best fair: {notion_label(notion)}" for notion in BEST_FAIR_NOTIONS}
     view_menu("Notion for the best fair allocation", labels, "notion", width=290, label_visibility="collapsed")
 
 

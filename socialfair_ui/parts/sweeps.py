@@ -45,6 +45,7 @@ def sweeps() -> None:
         list(RULES),
         kept("sweep-rules", _USUAL_RULES),
         label_visibility="collapsed",
+        format_func=lambda rule: RULES[rule].name,
         placeholder="All rules that need no solver",
     )
     if run:

@@ -11,13 +11,21 @@ from socialfair_ui.markup.tradeoffs import curve_table, ladder_table, paper_rule
 from socialfair_ui.navigation import go_to
 from socialfair_ui.parts.display import show, show_chart, show_choices
 from socialfair_ui.parts.downloads import result_downloads
-from socialfair_ui.parts.restrictions import active_restrictions, restrictions_panel
+from socialfair_ui.parts.restrictions import active_restrictions, active_restrictions_in_words, restrictions_panel
 from socialfair_ui.parts.widgets import row, switch, view_menu, viewed
 from socialfair_ui.state import answers
 from socialfair_ui.state.session import view, workspace
 from socialfair_ui.state.view import SOLVER_SECONDS, pairs_of
 from socialfair_ui.words.glossary import TERMS, definition_of
-from socialfair_ui.words.searches import advice, describe_level, describe_search, describe_waiting, lead
+from socialfair_ui.words.searches import (
+    advice,
+    describe_level,
+    describe_method,
+    describe_search,
+    describe_waiting,
+    lead,
+)
+from socialfair_ui.words.summaries import IMPACTS_ASSUMED
 
 _TABS = {"ladder": "Kinds of fairness", "frontier": "Tolerated envy", "awareness": "Awareness", "what-if": "What if…"}
 _CURVES = {
@@ -27,7 +35,7 @@ _CURVES = {
         "The paper leaves open how the best impact grows with awareness; this is the answer for your numbers.",
     ),
 }
-_MARKERS = "Click a point. ● proven, ○ best found, ✕ impossible, ◇ not known."
+_MARKERS = "Click a point: ● proven, ○ best found, ✕ impossible, ◇ not known. Between points, the line is a minimum."
 
 
 def tradeoffs(instance: Instance) -> None:
@@ -42,7 +50,11 @@ def tradeoffs(instance: Instance) -> None:
     if found is None:
         show(paragraph(describe_waiting(answer.working), "lead"))
     else:
-        show(paragraph(lead(found, restricted), "lead"), paragraph(advice(instance, found, restricted)))
+        show(
+            paragraph(lead(found, restricted), "lead"),
+            paragraph(advice(instance, found, restricted)),
+            muted(IMPACTS_ASSUMED * instance.impacts_assumed),
+        )
     options, detail = st.columns([6, 5], gap="medium")
     with options:
         tab = switch("Show", _TABS, viewed("curve", list(_TABS)))
@@ -59,7 +71,7 @@ def tradeoffs(instance: Instance) -> None:
             }
             view_menu("Time for the solver; more of it narrows the ranges", labels, "seconds")
     if found is not None:
-        with detail:
+        with detail, st.container(key="chosen-row"):
             _detail(instance, found, answer.working, restricted)
 
 
@@ -73,11 +85,13 @@ def _choose(key: str) -> None:
 
 
 def _ladder(instance: Instance, found: Tradeoffs, restricted: bool) -> None:
-    outcomes = answers.outcomes(instance, list(dict.fromkeys(paper_rules(instance).values()))).value or {}
-    remark = "Click a row. The last two columns are what the paper's algorithm reaches here, and what it guarantees"
+    outcomes, remark = None, "Click a row; they run roughly from lenient to strict."
+    if not restricted:  # The paper's rules know no pins and bans.
+        outcomes = answers.outcomes(instance, list(dict.fromkeys(paper_rules(instance).values()))).value or {}
+        remark += " The last two columns are what the paper's algorithm reaches here, and what it guarantees."
     show_choices(
         ladder_table(instance, found, outcomes, _chosen(found).key),
-        muted(f"{remark}{'; they ignore your pins and bans' * restricted}."),
+        muted(remark),
         key="ladder",
         on_choice=_choose,
     )
@@ -112,5 +126,6 @@ def _detail(instance: Instance, found: Tradeoffs, working: bool, restricted: boo
         go_to("check")
 
     with row():
-        result_downloads(instance, bundles, f"{title}: {'proven best' if point.status == 'optimal' else 'best found'}")
+        restrictions = active_restrictions_in_words(instance)
+        result_downloads(instance, bundles, describe_method(point, restrictions), restrictions=restrictions)
         st.button("Open in Check", on_click=check_it)

@@ -13,6 +13,15 @@ _MOST_UNDO_STEPS = 100
 _MOST_UNDO_CELLS = 5_000_000
 
 
+@dataclass(frozen=True)
+class _Moment:
+    """Tables to return to. If another instance replaced them, their allocation made by hand returns with them."""
+
+    draft: Draft
+    replaced: bool = False
+    owners: Pairs | None = None
+
+
 @dataclass
 class Workspace:
     """`version` rises when the table editors must start afresh: on a new page, or a change that they did not make.
@@ -26,12 +35,16 @@ class Workspace:
     scratch: dict[str, Any] = field(default_factory=dict)
     page: str = ""
     version: int = 0
-    past: list[Draft] = field(default_factory=list)
-    future: list[Draft] = field(default_factory=list)
+    past: list[_Moment] = field(default_factory=list)
+    future: list[_Moment] = field(default_factory=list)
     past_owners: list[Pairs | None] = field(default_factory=list)
     playing: bool = False
     link_error: str | None = None
     link_warnings: list[str] = field(default_factory=list)
+
+    @property
+    def was_just_replaced(self) -> bool:
+        return bool(self.past) and self.past[-1].replaced
 
     def arrive(self, page: str) -> None:
         if page != self.page:
@@ -40,7 +53,7 @@ class Workspace:
 
     def edit(self, draft: Draft) -> None:
         """Take over a change that the table editors already show."""
-        self.past.append(self.draft)
+        self.past.append(_Moment(self.draft))
         self.future.clear()
         # The newest step always stays, however large.
         while len(self.past) > 1 and (len(self.past) > _MOST_UNDO_STEPS or _cells(self.past) > _MOST_UNDO_CELLS):
@@ -52,7 +65,9 @@ class Workspace:
         self.version += 1
 
     def open(self, instance: Instance, description: str = "", rule: str | None = None) -> None:
+        before = _Moment(self.draft, True, self.view.owners)
         self.change(Draft(instance, description=description))
+        self.past[-1] = before
         if self.view.owners is not None:
             self.assign(None)
         self.view.rule = rule or self.view.rule
@@ -79,10 +94,13 @@ class Workspace:
     def rewind(self) -> None:
         self.view.step, self.playing = 0, False
 
-    def _travel(self, source: list[Draft], target: list[Draft]) -> None:
+    def _travel(self, source: list[_Moment], target: list[_Moment]) -> None:
         if source:
-            target.append(self.draft)
-            self._show(source.pop())
+            moment = source.pop()
+            target.append(_Moment(self.draft, moment.replaced, self.view.owners))
+            self._show(moment.draft)
+            if moment.replaced and moment.owners != self.view.owners:
+                self.assign(moment.owners)
             self.version += 1
 
     def _show(self, draft: Draft) -> None:
@@ -92,8 +110,8 @@ class Workspace:
         self.rewind()
 
 
-def _cells(drafts: list[Draft]) -> int:
-    return sum(draft.instance.n * draft.instance.m for draft in drafts)
+def _cells(moments: list[_Moment]) -> int:
+    return sum(moment.draft.instance.n * moment.draft.instance.m for moment in moments)
 
 
 def _renamed(old: Names, new: Names) -> dict[str, str]:

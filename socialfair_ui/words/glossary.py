@@ -20,7 +20,8 @@ TERMS = {
     "Rule": "An algorithm that turns the two tables into an allocation.",
     "Guaranteed floor": "The impact that a rule is proven to reach at least, however bad the numbers are for it.",
     "Best fair allocation": "Among all allocations that meet a fairness notion, one with the highest impact.",
-    "Price of fairness": "How much impact is lost from the optimum to the best fair allocation.",
+    "Price of fairness": "The optimum divided by the best fair impact. Trade-offs gives it as a cost: the share of the "
+    "optimum that is lost.",
     "Ordered valuations": "All agents rank the goods in the same order, though their values may differ.",
     "Identical valuations": "All agents give each good the same value.",
     "n and m": "The number of agents and the number of goods.",

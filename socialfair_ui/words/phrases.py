@@ -29,7 +29,7 @@ def amount(value: Number) -> str:
 
 def roughly(value: Number) -> str:
     """For a derived figure that decides nothing, such as a guaranteed floor."""
-    return _rounded(value, 3, short=5)
+    return _rounded(value, 3, short=0)
 
 
 def percent(share: Number) -> str:

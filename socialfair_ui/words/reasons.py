@@ -20,7 +20,10 @@ def reasons(instance: Instance, verdict: Verdict, most: int = 3) -> list[str]:
     deciding = [item for item in verdict.evidence[: most + 1] if item.holds == verdict.holds]
     sentences = [reason(instance, verdict, item) for item in deciding[:most]]
     if len(deciding) > most:
-        sentences.append(f"The verdict is the same for {'all the others' if verdict.holds else 'at least one more'}.")
+        noun = "pair" if isinstance(deciding[0], PairEvidence) else "agent"
+        sentences.append(
+            f"The verdict is the same for {'every other' if verdict.holds else 'at least one more'} {noun}."
+        )
     return sentences
 
 

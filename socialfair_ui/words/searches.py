@@ -1,13 +1,15 @@
 """What a search has found and proven. `answer` is a BestFair or a point of the trade-offs."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from socialfair_core import Instance
 from socialfair_core.allocation import share_of
 from socialfair_core.exact.repair import Repair
 from socialfair_core.exact.tradeoffs import Point, Tradeoffs
+from socialfair_core.limits import MAX_NAME_LENGTH
 from socialfair_core.numbers import Number
-from socialfair_ui.words.phrases import amount, amounts, count, notion_label, percent
+from socialfair_ui.words.phrases import amount, amounts, count, listing, notion_label, percent, shortened
 
 # From the strictest down, among the notions that ask nothing of the agents' awareness.
 _BEING = {
@@ -101,18 +103,36 @@ def advice(instance: Instance, found: Tradeoffs, restricted: bool = False) -> st
     """What the headline means, and the neighbouring choices that are worth knowing."""
     points, optimum = {point.key: point for point in found.ladder}, found.optimum.welfare or 0
     sentences = ["That means nobody would prefer another's bundle once its best good is set aside."]
+    usual = points["ef1"].welfare
+    choice = next(notion for notion in _BEING if points[notion].welfare == usual)
+    if usual is not None and choice == "ef1":
+        sentences.append("If in doubt, choose this usual standard.")
     if restricted and optimum < instance.optimum:
         sentences.append(
             "The pins and bans themselves lower the optimum from {} to {}.".format(*amounts(instance.optimum, optimum))
         )
-    free = next((notion for notion in _BEING if points[notion].welfare == optimum), None)
-    if free not in (None, "ef1"):
-        sentences.append(f"{_BEING[free]} costs nothing{'' if free == 'ef2' else ' either'}.")
-    if free != "ef" and (points["ef"].welfare is not None or points["ef"].status == "infeasible"):
+    if usual is not None and choice != "ef1":
+        sentences.append(f"{_BEING[choice]} is stricter and gives the same impact, so choose that.")
+    if points["ef2"].welfare == optimum != usual:
+        sentences.append(f"{_BEING['ef2']} costs nothing.")
+    if (usual is None or choice != "ef") and (points["ef"].welfare is not None or points["ef"].status == "infeasible"):
         sentences.append(headline(points["ef"], optimum, ""))
     if points["ef1"].welfare != optimum == points["sef1"].welfare:
-        sentences.append("If agents excuse envy of those who do more good, no impact is lost at all.")
+        sentences.append("If agents also excuse envy of those who do more good, fairness is free.")
     return " ".join(sentences)
+
+
+def describe_restriction(good: str, agent: str, is_pin: bool) -> str:
+    return f"{shortened(agent)} {'must get' if is_pin else 'must not get'} “{shortened(good)}”"
+
+
+def describe_method(point: Point, restrictions: Sequence[str]) -> str:
+    """The name of a point's allocation in a file. It is best only under its pins and bans, so it names them."""
+    method = f"{describe_level(point)}: {'proven best' if point.status == 'optimal' else 'best found'}"
+    if not restrictions:
+        return method
+    spelled_out = f"{method} if {listing(restrictions, len(restrictions))}"
+    return spelled_out if len(spelled_out) <= MAX_NAME_LENGTH else f"{method} under pins and bans"
 
 
 def describe_repair(found: Repair, working: bool) -> str:

@@ -115,6 +115,8 @@ class Visitor:
 
     @property
     def parameters(self) -> dict[str, str]:
+        """The address changes at the end of a run, later than what the page shows."""
+        self._wait_for_the_run()
         return dict(parse_qsl(urlsplit(self.page.evaluate("location.href")).query))
 
     @property
@@ -137,7 +139,7 @@ class Visitor:
     def idle(self) -> "Visitor":
         """Wait until the page has been drawn, and fail if it shows an exception."""
         self.page.wait_for_timeout(120)
-        self.page.locator('[data-test-script-state="notRunning"]').wait_for(state="attached")
+        self._wait_for_the_run()
         if self.page.get_by_test_id("stException").count():
             raise AssertionError("The page shows an exception.")
         return self
@@ -192,6 +194,9 @@ class Visitor:
         with self.page.expect_download() as waiting:
             self.page.get_by_role("button", name=name).click()
         return Path(waiting.value.path()).read_bytes()
+
+    def _wait_for_the_run(self) -> None:
+        self.page.locator('[data-test-script-state="notRunning"]').wait_for(state="attached")
 
     def _note_request(self, url: str) -> None:
         if not url.startswith((self.url, "data:", "blob:")):

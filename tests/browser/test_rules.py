@@ -22,6 +22,7 @@ def test_allocation_gives_verdicts_with_reasons_and_both_graphs(visitor):
     expect(visitor.page.get_by_role("img", name=re.compile("Terra envies Northwind by 85 .*excused"))).to_be_visible()
     expect(visitor.page.get_by_role("img", name="There is no unexcused envy")).to_be_visible()
     expect(visitor.page.locator(".heatmaplayer")).to_be_visible()
+    visitor.click("Show the best fair allocation").sees("Its impact is 226, proven to be the highest.")
 
 
 def test_a_rule_that_does_not_apply_says_why_and_offers_an_example(visitor):

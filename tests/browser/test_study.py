@@ -51,9 +51,8 @@ def test_a_false_claim_is_refuted_and_a_true_one_is_not_called_true(visitor):
         "Search for a counterexample"
     )
     visitor.sees("That does not prove the claim")
-    visitor.choose("Rule", "EF2 with").click("Search for a counterexample").sees(
-        "No agent, good or unit of value can go"
-    )
+    visitor.choose("Rule", "EF2 with").sees("You have changed the claim")
+    visitor.click("Search for a counterexample").sees("No agent, good or unit of value can go")
     visitor.settle().click("Open in the editor").sees("A counterexample to")
     found = visitor.idle().instance
     assert check(found, solve(found, "ef2").bundles, "ef1").holds is False
@@ -63,6 +62,7 @@ def test_the_course_is_live_from_the_first_lesson_to_the_sources(visitor):
     visitor.open("Learn")
     verdict(visitor, "ef", "fails")
     visitor.click("Next:").sees("A cycle:")
+    visitor.click("Forward").sees("each take the bundle they envied")
     visitor.click("Next:").sees("Fairness costs a factor of 4 here.")
     visitor.page.get_by_role("slider").first.press("ArrowRight")
     visitor.sees("Fairness costs a factor of 5 here.")
@@ -73,4 +73,5 @@ def test_the_course_is_live_from_the_first_lesson_to_the_sources(visitor):
     visitor.click("Next:").sees("proven")
     visitor.click("Open this instance in the editor").sees("When impact excuses envy")
     visitor.go("Learn").click("Glossary").sees("Unexcused envy (sa-envy)")
-    visitor.click("Sources").click("Open the instance for Corollary 2").sees("3 agents, 6 goods")
+    visitor.click("Sources").click("Open the instance for Corollary 2").sees("4 (67%), proven")
+    visitor.click("Earlier tables").sees("When impact excuses envy")

@@ -107,7 +107,9 @@ def test_best_agrees_with_enumeration(socialfair, pair, notion, parameters):
 
 def test_best_keeps_pins_and_bans_and_does_not_blame_fairness_for_them(socialfair, pair):
     command = ["best", pair, "--notion", "ef1", "--pin", "x", BOB, "--ban", "2", "1"]
-    assert socialfair(*command, "--json").json["bundles"] == {"Ann": ["z", "w"], BOB: ["x", "y"]}
+    best = socialfair(*command, "--json").json
+    assert best["bundles"] == {"Ann": ["z", "w"], BOB: ["x", "y"]}
+    assert (best["pins"], best["bans"]) == ([["x", BOB]], [["y", "Ann"]])
     assert "lost to fairness" not in socialfair(*command).out
     assert "Impact lost to fairness: 13%" in socialfair(*command[:4]).out
 

@@ -118,3 +118,15 @@ def test_choices_follow_a_renaming_and_its_undo():
     assert (work.view.pins, work.view.order) == ((("x", "c"),), ["b", "c"])
     work.undo()
     assert (work.view.pins, work.view.order) == ((("x", "a"),), ["b", "a"])
+
+
+def test_undoing_a_replacement_brings_back_the_allocation_made_by_hand():
+    mine, owners = Instance([[1], [2]], agents=["a", "b"], goods=["x"]), (("x", "b"),)
+    work = Workspace(Draft(mine))
+    work.assign(owners)
+    work.open(Instance([[1, 2]]))
+    assert work.was_just_replaced and work.view.owners is None
+    work.undo()
+    assert (work.draft.instance, work.view.owners, work.was_just_replaced) == (mine, owners, False)
+    work.redo()
+    assert work.was_just_replaced and work.view.owners is None

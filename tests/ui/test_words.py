@@ -6,11 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from socialfair_core import RULES, BestFair, Instance, check, check_all, solve
+from socialfair_core.exact.tradeoffs import explore_tradeoffs
 from socialfair_core.steps import Stage, Why
 from socialfair_ui.words import narration
 from socialfair_ui.words.phrases import amounts, percent
 from socialfair_ui.words.reasons import reasons
-from socialfair_ui.words.searches import describe_search, headline
+from socialfair_ui.words.searches import advice, describe_method, describe_restriction, describe_search, headline
 from tests.strategies import allocated_instances, instances
 
 PAIR = Instance(
@@ -77,3 +78,25 @@ def test_the_headline_claims_no_more_than_was_proven(status, welfare, bound, cos
     best = BestFair(status, None, welfare, bound, "ef1", 1, None)
     assert headline(best, 100).startswith(f"Being fair up to one good {cost}")
     assert ("proven" in describe_search(best, working=False)) == (status in ("optimal", "infeasible"))
+
+
+def test_an_allocation_is_called_best_only_together_with_its_pins_and_bans():
+    point = explore_tradeoffs(PAIR, None, pins={"Dam": "Northwind"}).optimum
+    pin = describe_restriction("Dam", "Northwind", is_pin=True)
+    assert describe_method(point, []).endswith("proven best")
+    assert describe_method(point, [pin]).endswith("proven best if Northwind must get “Dam”")
+    assert describe_method(point, [pin] * 20).endswith("proven best under pins and bans")
+
+
+@pytest.mark.parametrize(
+    ("values", "sentence"),
+    [
+        ([[1, 1], [1, 1]], "Being envy-free is stricter and gives the same impact, so choose that."),
+        ([[1, 1, 1], [1, 1, 1]], "Being fair up to any good is stricter and gives the same impact"),
+        ([[1, 1, 9], [1, 1, 9]], "If in doubt, choose this usual standard."),
+    ],
+)
+def test_the_advice_names_the_strictest_notion_at_the_headlines_cost(values, sentence):
+    m = len(values[0])
+    instance = Instance(values, [[1, 2, 9][:m], [0] * m])
+    assert sentence in advice(instance, explore_tradeoffs(instance, None))
