@@ -8,7 +8,7 @@ run: .venv/run-ready
 
 test: .venv/test-ready
 	$(BIN)/python -m tests.browser.install
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 3 --dist worksteal
 
 lint: .venv/test-ready
 	$(BIN)/ruff check .
@@ -17,9 +17,9 @@ lint: .venv/test-ready
 
 .venv/run-ready: requirements.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -r requirements.txt
+	$(BIN)/pip install --quiet --no-compile -r requirements.txt
 	touch $@
 
 .venv/test-ready: .venv/run-ready requirements-dev.txt
-	$(BIN)/pip install --quiet -r requirements-dev.txt
+	$(BIN)/pip install --quiet --no-compile -r requirements-dev.txt
 	touch $@
