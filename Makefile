@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Packages are compiled at their first import, and the tests start many processes that need the result.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint
 
