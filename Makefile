@@ -10,7 +10,7 @@ run: .venv/run-ready
 
 test: .venv/test-ready
 	$(BIN)/python -m tests.browser.install
-	$(BIN)/pytest -n 3 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal
 
 lint: .venv/test-ready
 	$(BIN)/ruff check .

@@ -21,7 +21,9 @@ def install_from_debian():
     if shutil.which("apt-get") and os.geteuid() == 0:
         quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
         subprocess.run(["apt-get", "update", "-qq"], env=quiet)
-        subprocess.run(["apt-get", "install", "-y", "-qq", "--no-install-recommends", "chromium"], env=quiet)
+        for package in ("chromium-headless-shell", "chromium"):
+            if not has_chromium():
+                subprocess.run(["apt-get", "install", "-y", "-qq", "--no-install-recommends", package], env=quiet)
 
 
 if __name__ == "__main__":
