@@ -43,7 +43,7 @@ def lower_bound() -> None:
         n = st.slider("n, the number of agents", 2, _MOST_AGENTS, **kept("lesson-n", 4))
         k = st.slider("k, the goods that envy overlooks", 1, n, **kept("lesson-k", 1, range(1, n + 1)))
         instance = lower_bound_instance(n, k)
-        editor_button(instance, "ef1", k=k if k > 1 else None)
+        editor_button(instance, "ef1", k=k)
     task = Task(
         "Searching for the best fair allocation", best_fair, (instance, "efk"), {"k": k}, answers.SIDE_SECONDS, True
     )

@@ -17,14 +17,16 @@ def prose(*paragraphs: str) -> None:
     show(*(paragraph(text, "prose") for text in paragraphs))
 
 
-def open_in_editor(instance: Instance, rule: str, description: str, notion: str = "ef1", k: int | None = None) -> None:
+def open_in_editor(instance: Instance, rule: str, description: str, notion: str, k: int = 1) -> None:
     workspace().open(instance, description, rule)
-    view().notion, view().k = notion, k or view().k
+    view().notion = notion
+    if notion == "efk":
+        view().k = k
     go_to("instance")
 
 
-def editor_button(instance: Instance, rule: str, what: str = "this instance", k: int | None = None) -> None:
-    args = (instance, rule, "From the course. The numbers are illustrative.", "ef1" if k is None else "efk", k)
+def editor_button(instance: Instance, rule: str, what: str = "this instance", k: int = 1) -> None:
+    args = (instance, rule, "From the course. The numbers are illustrative.", "ef1" if k == 1 else "efk", k)
     st.button(f"Open {what} in the editor", icon=":material/table_edit:", on_click=open_in_editor, args=args)
 
 

@@ -7,7 +7,7 @@ from markupsafe import Markup
 from socialfair_core import Instance, Verdict
 from socialfair_core.numbers import Number
 from socialfair_ui.markup.blocks import joined, muted, paragraph
-from socialfair_ui.words.glossary import definition_of
+from socialfair_ui.words.glossary import definition_of, describe_test
 from socialfair_ui.words.phrases import notion_parts
 from socialfair_ui.words.reasons import VERDICT_WORDS, reasons
 
@@ -57,7 +57,6 @@ def _badge(instance: Instance, verdict: Verdict, pending: bool, opened: bool, mo
     sentences = (
         ["The solver is still checking this."] if word == "checking" else reasons(instance, verdict, most_reasons)
     )
-    definition = definition_of(verdict.notion)
     return Markup(
         '<details class="badge {word}" data-notion="{id}"{open}><summary title="{definition}">{mark}{name} '
         "<small>({term})</small></summary><div>{meaning}{reasons}</div></details>"
@@ -65,10 +64,10 @@ def _badge(instance: Instance, verdict: Verdict, pending: bool, opened: bool, mo
         word=word,
         id=verdict.notion,
         open=" open" * opened,
-        definition=definition,
+        definition=definition_of(verdict.notion),
         mark=mark(verdict, pending),
         name=name,
         term=term,
-        meaning=muted(f"{word.capitalize()}. The test: {definition}"),
+        meaning=muted(f"{word.capitalize()}. {describe_test(verdict.notion)}"),
         reasons=joined(map(paragraph, sentences)),
     )

@@ -99,6 +99,5 @@ def _table(instance: Instance, rows: list[_Row]) -> Markup:
 
 def _open(rule: str) -> None:
     if rule in RULES or rule == BEST_FAIR:
-        view().rule = rule
-        workspace().rewind()
+        workspace().choose_rule(rule)
         go_to("allocation")

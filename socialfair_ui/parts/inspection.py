@@ -24,7 +24,7 @@ from socialfair_ui.parts.graph import draw_graph, graph_height
 from socialfair_ui.parts.widgets import entered, kept, menu, row, switch
 from socialfair_ui.state import answers
 from socialfair_ui.state.session import view
-from socialfair_ui.words.glossary import definition_of
+from socialfair_ui.words.glossary import describe_test
 from socialfair_ui.words.phrases import agent_name, notion_label
 from socialfair_ui.words.reasons import reason
 from socialfair_ui.words.searches import describe_repair, describe_waiting
@@ -114,7 +114,7 @@ def _of_one_agent(instance: Instance, verdict: Verdict) -> Any:
 
 
 def _certificates(instance: Instance, verdicts: Verdicts | None) -> None:
-    show(muted(f"The test: {definition_of('epistemic-ef1')} A certificate is such a way to deal them."))
+    show(muted(f"{describe_test('epistemic-ef1')} A certificate is such a way to deal them."))
     if verdicts is not None:
         evidence = _of_one_agent(instance, verdicts["epistemic-ef1"])
         if evidence.certificate is not None:
@@ -129,7 +129,7 @@ def _maximin(instance: Instance, bundles: Bundles) -> None:
         Task("Computing maximin shares", check, (instance, bundles, "mms"), {}, view().seconds),
         is_settled=lambda verdict: exact_shares(verdict) == instance.n,
     )
-    show(muted(f"The test: {definition_of('mms')}"))
+    show(muted(describe_test("mms")))
     if answer.value is None:
         show(muted(describe_waiting(answer.working)))
         return
@@ -139,7 +139,7 @@ def _maximin(instance: Instance, bundles: Bundles) -> None:
 
 
 def _pareto(instance: Instance, bundles: Bundles, verdicts: Verdicts | None) -> None:
-    show(muted(f"The test: {definition_of('pareto')}"))
+    show(muted(describe_test("pareto")))
     if verdicts is not None:
         evidence = verdicts["pareto"].evidence[0]
         show(paragraph(reason(instance, verdicts["pareto"], evidence)))

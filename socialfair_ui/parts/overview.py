@@ -40,7 +40,8 @@ def who_gets_what(instance: Instance, rule: str, result: Result) -> None:
         show(bundles_table(instance, result.bundles))
     with bars:
         offer = "" if rule == BEST_FAIR else choice_button("Show the best fair allocation", BEST_FAIR, False)
-        show_choices(titled("Total impact", offer), welfare_bars(instance, result), key="welfare", on_choice=_show_best)
+        parts = titled("Total impact", offer), welfare_bars(instance, result)
+        show_choices(*parts, key="welfare", on_choice=lambda _: workspace().choose_rule(BEST_FAIR))
     if result.start is not None:
         summary = f"Theorem 8: each agent keeps at least 1/{instance.n} of its impact in the start, and so do "
         summary += "the total, the lowest and the geometric mean"
@@ -85,8 +86,3 @@ def live_result() -> None:
         notice("note", shape) if (shape := describe_valuations(instance)) else "",
     )
     link_to("tradeoffs", "What does fairness cost?")
-
-
-def _show_best(_: str) -> None:
-    view().rule = BEST_FAIR
-    workspace().rewind()

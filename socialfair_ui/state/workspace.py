@@ -91,6 +91,10 @@ class Workspace:
         if self.past_owners:
             self.view.owners = self.past_owners.pop()
 
+    def choose_rule(self, rule: str) -> None:
+        self.view.rule = rule
+        self.rewind()
+
     def rewind(self) -> None:
         self.view.step, self.playing = 0, False
 

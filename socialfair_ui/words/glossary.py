@@ -32,5 +32,10 @@ def definition_of(notion_id: str) -> str:
     return NOTIONS[notion_id].definition
 
 
+def describe_test(notion_id: str) -> str:
+    """Beside a verdict, a bare definition would read as a claim about the allocation."""
+    return f"The test: {definition_of(notion_id)}"
+
+
 def glossary() -> dict[str, str]:
     return TERMS | {notion_label(notion_id): definition_of(notion_id) for notion_id in NOTIONS}

@@ -104,18 +104,18 @@ def advice(instance: Instance, found: Tradeoffs, restricted: bool = False) -> st
     points, optimum = {point.key: point for point in found.ladder}, found.optimum.welfare or 0
     sentences = ["That means nobody would prefer another's bundle once its best good is set aside."]
     usual = points["ef1"].welfare
-    choice = next(notion for notion in _BEING if points[notion].welfare == usual)
-    if usual is not None and choice == "ef1":
+    choice = None if usual is None else next(notion for notion in _BEING if points[notion].welfare == usual)
+    if choice == "ef1":
         sentences.append("If in doubt, choose this usual standard.")
     if restricted and optimum < instance.optimum:
         sentences.append(
             "The pins and bans themselves lower the optimum from {} to {}.".format(*amounts(instance.optimum, optimum))
         )
-    if usual is not None and choice != "ef1":
+    if choice not in (None, "ef1"):
         sentences.append(f"{_BEING[choice]} is stricter and gives the same impact, so choose that.")
     if points["ef2"].welfare == optimum != usual:
         sentences.append(f"{_BEING['ef2']} costs nothing.")
-    if (usual is None or choice != "ef") and (points["ef"].welfare is not None or points["ef"].status == "infeasible"):
+    if choice != "ef" and (points["ef"].welfare is not None or points["ef"].status == "infeasible"):
         sentences.append(headline(points["ef"], optimum, ""))
     if points["ef1"].welfare != optimum == points["sef1"].welfare:
         sentences.append("If agents also excuse envy of those who do more good, fairness is free.")

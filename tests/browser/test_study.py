@@ -73,5 +73,6 @@ def test_the_course_is_live_from_the_first_lesson_to_the_sources(visitor):
     visitor.click("Next:").sees("proven")
     visitor.click("Open this instance in the editor").sees("When impact excuses envy")
     visitor.go("Learn").click("Glossary").sees("Unexcused envy (sa-envy)")
-    visitor.click("Sources").click("Open the instance for Corollary 2").sees("4 (67%), proven")
+    visitor.click("Sources").click("Open the instance for Corollary 2").sees("3 agents, 6 goods")
+    visitor.sees("4 (67%), proven")
     visitor.click("Earlier tables").sees("When impact excuses envy")
