@@ -1,4 +1,5 @@
 // Shows HTML from the server, and reports which of its buttons and menus the visitor uses.
+// Each choice has a time stamp, because Streamlit merges quick presses of a button into one.
 const REMEMBERED = 40;
 const PHONE_PX = 640;
 const CONTROLS = "button, select, input, summary";

@@ -1,4 +1,11 @@
-"""Measure the searches beside textbook programs: python -m benchmarks.best_fair [--only PART ...] [--wpi FOLDER]"""
+"""Measure the searches beside textbook programs: python -m benchmarks.best_fair [--only PART ...] [--wpi FOLDER]
+
+Figures are over the families `skewed` and `correlated` and seeds 0 to 2. The time of small proofs adds `uniform`, and
+is a geometric mean that includes building the models. The textbook program runs on `scipy.optimize.milp`.
+
+FOLDER holds project_preference.csv, student_preference.csv and project_capacity.csv of the 2017-2018 Worcester
+Polytechnic Institute data (Wiratchotisatian, Atef Yekta and Trapp, repository INFORMSJoC/2021.0058).
+"""
 
 import argparse
 import csv

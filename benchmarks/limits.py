@@ -1,4 +1,11 @@
-"""Limits and burdens, beside a plain CP-SAT model: python -m benchmarks.limits [--data FOLDER] [--only PART ...]"""
+"""Limits and burdens, beside a plain CP-SAT model: python -m benchmarks.limits [--data FOLDER] [--only PART ...]
+
+A city is `skewed` or `correlated`, with optional goods, a budget, a minimum and a cap. Burdens are the families `mixed`
+and `burdens`. Each side has one core, and times are geometric means.
+
+FOLDER holds gap/ with the files gap1 and gap2 of J. E. Beasley's OR-Library, and courses/ with the bids of 26 students
+at Ariel University (ariel_5783_input.json, repository ariel-research/fairpyx).
+"""
 
 import argparse
 import sys

@@ -1,4 +1,8 @@
-"""From key press to drawn result in Chromium, beside a trivial Streamlit page."""
+"""From key press to drawn result in Chromium, beside a trivial Streamlit page.
+
+The tables are `skewed`, and the trivial page takes turns with the dashboard. At 20 × 200, and on Trade-offs, the result
+is a first one, which the solver then improves. A path in CHROMIUM chooses the browser.
+"""
 
 import argparse
 import statistics

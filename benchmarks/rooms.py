@@ -1,4 +1,8 @@
-"""A lecture hall answers in a room within 20 s, while the host watches in Chromium."""
+"""A lecture hall answers in a room within 20 s, while the host watches in Chromium.
+
+300 participants each open the link, think for 3 s, answer on a 6 × 18 instance, and then look for news every 3 s. They
+are HTTP clients over loopback. Sending a form and getting the next page count as one request.
+"""
 
 import argparse
 import io

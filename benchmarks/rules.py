@@ -1,4 +1,8 @@
-"""Time and memory of the quick rules and checks: python -m benchmarks.rules [--fairpyx PYTHON]"""
+"""Time and memory of the quick rules and checks: python -m benchmarks.rules [--fairpyx PYTHON]
+
+The tables are random. Times include building the `Instance`, and leave out `max-nash`, which is a search. fairpyx pins
+NumPy below 2, so PYTHON is that of another environment, with `pip install fairpyx==0.1`.
+"""
 
 import argparse
 import json

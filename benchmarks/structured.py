@@ -1,6 +1,9 @@
 """Every rule, check and search on tables with structure: python -m benchmarks.structured [--sizes 10x500 ...]
 
 Random tables hide the inputs on which an algorithm stalls. Times are processor time.
+
+The structures are: sorted with noise, two camps, one dissenter, a long tail, a few bids, and all alike. Each is also
+tried with terms.
 """
 
 import argparse

@@ -1,4 +1,8 @@
-"""One table and the findings about it, from which the role of each row and column follows."""
+"""One table and the findings about it, from which the role of each row and column follows.
+
+A finding gives some lines a role, says why, and names the other readings, which makes it a question. No finding
+overrides a role that the user set.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace

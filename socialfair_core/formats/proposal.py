@@ -1,4 +1,9 @@
-"""From sources to a proposal: the tables with their roles, and the instance that these give."""
+"""From sources to a proposal: the tables with their roles, and the instance that these give.
+
+`sheets/` opens any form as sheets of unread cells. `settings.py` and `roles/` cut them into tables, and give each
+table, row and column a role. `blocks.py`, `pivoting.py`, `scoring.py` and the entries build the instance from the
+roles, exactly. The tables are kept after an error, so that the import panel can show them.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress

@@ -1,4 +1,7 @@
-"""The first hundredths of a second of a search, which settle most small questions."""
+"""The first hundredths of a second of a search, which settle most small questions.
+
+It proves most answers up to about 5 × 18. It leaves out limits, over 200 goods, and whatever would need OR-Tools.
+"""
 
 from socialfair_core.fairness.envy import EnvyFree
 from socialfair_core.fairness.proportional import Proportional

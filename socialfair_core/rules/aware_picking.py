@@ -47,10 +47,20 @@ def aware_picking(instance: Instance, order: Iterable[int | str] | None = None) 
 
 
 def _burdens_first(division: Division, turns: list[int], is_open: Flags) -> None:
-    """If i's envy of j is not excused, all that j holds was open to i, and all of i's burdens to j.
+    """Without terms this is socially aware EF1, whatever the signs. An item is open to the agents of highest impact.
 
-    So i likes each of its burdens no less than j's next one, and has one to spare only if it took its last one later.
-    It is then ahead of j for the goods, where only an agent who is behind can envy. One item explains all its envy.
+    1. In turns, each agent takes the least bad of its open items that all who could take them dislike, or passes.
+    2. Order the agents by when they took their last one: latest first, and those with none last.
+    3. In turns in that order, each takes its favourite open item among those that it values at 0 or more, or passes.
+
+    Proof. If i's envy of j is not excused, all that j holds was open to i, and all of i's burdens to j. In step 1,
+    match each pick of i with j's next pick, which i likes no better. Only i's last pick can stay unmatched, and only if
+    i finished later. In step 3, match each pick of j that i does not dislike with i's pick before it. Only j's first
+    can stay unmatched, and only if j is ahead of i. An agent who finished later is ahead, so at most one item is
+    unmatched in all. The other items of j are burdens to i, and only lower its envy.
+
+    The tests check it against the literal definitions, on seeded instances and on two agents with every choice of three
+    items valued at −2, −1 or 1.
     """
     willing = is_open & (division.instance.v.ints >= 0)
     is_burden = ~willing.any(axis=0)

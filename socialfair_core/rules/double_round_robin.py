@@ -1,4 +1,8 @@
-"""Round robin for goods and burdens together (Aziz, Caragiannis, Igarashi and Walsh, 2022)."""
+"""Round robin for goods and burdens together (Aziz, Caragiannis, Igarashi and Walsh, 2022).
+
+Plain turns are not EF1: if two agents both value four items at (2, −3, −3, −3), the first gets the good and a burden,
+and the second two burdens.
+"""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,9 @@
-"""The editor of the tables and the terms: one component, whose code is in assets/grid."""
+"""The editor of the tables and the terms: one component, whose code is in assets/grid.
+
+Streamlit's own data editor alters numbers, cuts off a paste and delays edits. Our modules load under an address that
+changes with their content, so a browser fetches them once, and there is no build step. Each message repeats the edits
+that are not yet confirmed, so none is lost when Streamlit merges runs or the connection drops, and none applies twice.
+"""
 
 import secrets
 from collections.abc import Mapping, Sequence

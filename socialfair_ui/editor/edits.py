@@ -1,4 +1,7 @@
-"""What the table editor asks for, applied to a workspace. docs/internals.md has the form of its messages.
+"""What the table editor asks for, applied to a workspace.
+
+A message is {"edits": [{"id": 1, "do": "fill", "table": "impacts", "rows": [0, 0], "columns": [2, 4], "text": "1/3"}]},
+and each `do` has a function here. Ranges include both ends; columns below 0 are the agents' terms.
 
 Each edit is one step of undo, and may return a remark for the visitor. A refused one raises `InputError`.
 """

@@ -1,4 +1,7 @@
-"""What calamine does not tell about a sheet, and what must be known before it is let loose on one."""
+"""What calamine does not tell about a sheet, and what must be known before it is let loose on one.
+
+It sets aside memory up to the farthest cell, and tells nothing of hidden lines, error cells or uncalculated formulas.
+"""
 
 from dataclasses import dataclass, field
 
