@@ -54,14 +54,17 @@ def test_docstring_examples(module):
     assert attempted and not failed
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", TEXTS[page], re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
+
+
 def test_links_lead_to_files_and_headings():
     for path in MANUAL:
         for target, anchor in re.findall(r"\]\((?!http)([\w./-]*\.\w+)?(?:#([\w-]+))?\)", TEXTS[path.name]):
             linked = path.parent / target if target else path
             assert linked.exists(), (path.name, target)
-            if anchor:
-                headings = re.findall(r"^#+ (.*)", TEXTS[linked.name], re.MULTILINE)
-                assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
+            assert not anchor or anchor in anchors(linked.name), (path.name, anchor)
 
 
 def test_the_notebook_prints_what_it_shows(capsys):
@@ -83,7 +86,19 @@ def test_the_planners_guide_has_the_figures_of_its_workbook():
     for sentence in (
         f"an impact of {city.optimum} if fairness did not matter. This plan reaches {plan.welfare},",
         f"would cost {park.cost / plan.welfare:.0%} of the impact",
-        f"for {1 - best_fair(city, 'ef').welfare / city.optimum:.0%} of the impact",
+        f"costs {1 - best_fair(city, 'ef').welfare / city.optimum:.0%} of the impact",
         f"Another 500 buys {richer.welfare - plan.welfare} in impact",
     ):
         assert sentence in TEXTS["planner.md"]
+
+
+def test_the_code_points_to_pages_and_headings_that_exist():
+    for path in [*ROOT.glob("socialfair_*/**/*.py"), *ROOT.glob("benchmarks/*.py")]:
+        for page, anchor in re.findall(r"docs/(\w+\.md)(?:#([\w-]+))?", path.read_text(encoding="utf-8")):
+            assert page in TEXTS and (not anchor or anchor in anchors(page)), path
+
+
+def test_the_manual_lists_every_flag_of_the_command_line():
+    source = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("socialfair_ui/cli/*.py"))
+    flags = set(re.findall(r'"(--[a-z][a-z-]*)"', source))
+    assert len(flags) > 30 and flags <= set(re.findall(r"--[a-z-]+", TEXTS["cli.md"]))

@@ -40,7 +40,7 @@ class Instance(Tabular):
 
     `entitlements` and `capacities` are lists, dicts by name, or one number for all. `ineligible` lists (good, agent).
     `measures` maps names to further tables, which `limits` can bound. `optional` lists the goods that may stay
-    unassigned, or is True for all. docs/terms.md and docs/limits.md say what these mean.
+    unassigned, or is True for all. docs/notions.md says what these mean.
 
     An instance never changes. It has its arguments as attributes, and these:
 

@@ -64,7 +64,7 @@ def write_kit(
 ) -> bytes:
     """The bytes of a zip file with which anyone can test that `bundles` is the best fair allocation.
 
-    With None, the claim is that no allocation is fair. docs/verification.md#the-kit lists the files.
+    With None, the claim is that no allocation is fair. docs/solver.md#the-kit lists the files.
     """
     claim = claim_of(instance, bundles, notion, k, alpha, pins, bans)
     if bundles is None:

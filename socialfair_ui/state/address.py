@@ -1,4 +1,4 @@
-"""A workspace as the parameters of a link, and back. docs/links.md lists them."""
+"""A workspace as the parameters of a link, and back. docs/formats.md#links lists them."""
 
 import json
 import threading
