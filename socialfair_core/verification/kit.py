@@ -12,6 +12,7 @@ from socialfair_core.formats import Choices, write_instance
 from socialfair_core.model.allocation import as_bundles, named_bundles
 from socialfair_core.model.bundle_values import alphas_of
 from socialfair_core.model.choices import checked_choices
+from socialfair_core.model.deadline import NEVER, Deadline
 from socialfair_core.model.errors import InputError, NotApplicable
 from socialfair_core.model.instance import Instance
 from socialfair_core.model.numbers import Number
@@ -24,7 +25,14 @@ _MOST_TERMS = 250_000  # A file of some 20 MB, far past what any solver finishes
 
 
 def write_model(
-    instance: Instance, notion: str, *, k: int | None = None, alpha: object = None, pins: Any = None, bans: Any = None
+    instance: Instance,
+    notion: str,
+    *,
+    k: int | None = None,
+    alpha: object = None,
+    pins: Any = None,
+    bans: Any = None,
+    time_limit: float | None = 10,
 ) -> bytes:
     """The bytes of an LP file in whole numbers, whose optimum is the best fair impact.
 
@@ -35,7 +43,7 @@ def write_model(
       row.
     - Each good that is not optional is given. If that cannot be, a row asks for as many as can be placed. The model
       takes that count as given, and the kit's `placed.lp` is its check. Under limits, finding the count may be a
-      search, which has no time limit.
+      search, and an `InputError` says so if that outlasts `time_limit`.
     - Envy is a row for each pair. `gone_i_j_g` is 1 for at most k of j's goods and i's burdens, which i overlooks.
       `efx` has a row for each pair and good, which binds only if j holds that good, or i that burden.
     - Under capacities, the q best of some values add up to the least, over all levels, of q times `level_i_j` plus the
@@ -48,7 +56,8 @@ def write_model(
     >>> write_model(Instance([[3, 1], [2, 2]], [[5, 4], [1, 2]]), "prop").splitlines()[5:7]
     [b'Maximize', b' goal: + 5 x_1_1 + 4 x_1_2 + 1 x_2_1 + 2 x_2_2']
     """
-    book = Textbook(claim_of(instance, None, notion, k, alpha, pins, bans) | {"placed": _placeable(instance)})
+    claim = claim_of(instance, None, notion, k, alpha, pins, bans)
+    book = Textbook(claim | {"placed": _placeable(instance, time_limit)})
     return book.lp(*book.impact_program()).encode("ascii")
 
 
@@ -61,14 +70,16 @@ def write_kit(
     alpha: object = None,
     pins: Any = None,
     bans: Any = None,
+    time_limit: float | None = 10,
 ) -> bytes:
     """The bytes of a zip file with which anyone can test that `bundles` is the best fair allocation.
 
-    With None, the claim is that no allocation is fair. docs/solver.md#the-kit lists the files.
+    With None, the claim is that no allocation is fair, and `time_limit` is as for `write_model`.
+    docs/solver.md#the-kit lists the files.
     """
     claim = claim_of(instance, bundles, notion, k, alpha, pins, bans)
     if bundles is None:
-        claim["placed"] = _placeable(instance)
+        claim["placed"] = _placeable(instance, time_limit)
     lines = (f"  {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in claim.items())
     files: dict[str, str | bytes] = {
         "verify.py": resources.files(__package__).joinpath("textbook.py").read_bytes(),
@@ -125,11 +136,16 @@ def claim_of(
     }
 
 
-def _placeable(instance: Instance) -> int:
+def _placeable(instance: Instance, time_limit: float | None) -> int:
+    deadline = Deadline(time_limit)
     try:
-        return instance.placeable
+        return instance.completeness(deadline if instance.limits else NEVER).count
     except InputError:  # Nothing keeps the limits, which the model shows at any count.
         return 0
+    except TimeoutError:
+        raise InputError(
+            "The model needs the number of goods that fit the limits. Allow more time to find it."
+        ) from None
 
 
 def _bounded_sums(instance: Instance) -> Iterator[dict[str, Any]]:

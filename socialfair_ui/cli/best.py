@@ -47,7 +47,9 @@ def run(options: argparse.Namespace) -> None:
         else:
             print_report(problem, *_answer_paragraphs(problem, best), *nearest_paragraphs(problem, nearest))
         if best.status != "unknown":
-            save_kit(options.kit, problem.instance, best.bundles, options.notion, **asked)
+            save_kit(
+                options.kit, problem.instance, best.bundles, options.notion, time_limit=options.time_limit, **asked
+            )
 
 
 def nearest_paragraphs(problem: PosedProblem, nearest: BestFair | None) -> list[Iterable[str]]:

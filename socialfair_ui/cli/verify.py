@@ -62,7 +62,7 @@ def run(options: argparse.Namespace) -> int:
     bundles = None if stated.get("bundles", ()) is None else read_allocation(result, problem.instance)
     asked: dict[str, Any] = {"k": options.k, "alpha": alpha_for(options.notion, problem, options)}
     asked |= problem.restrictions
-    save_kit(options.kit, problem.instance, bundles, options.notion, **asked)
+    save_kit(options.kit, problem.instance, bundles, options.notion, time_limit=options.time_limit, **asked)
     found = verify(problem.instance, bundles, options.notion, options.time_limit, **asked)
     if options.json:
         numbers = {"welfare": found.welfare, "better_welfare": found.better_welfare}

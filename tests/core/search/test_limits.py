@@ -11,6 +11,7 @@ import pytest
 from socialfair_core import (
     NOTIONS,
     Conflict,
+    InputError,
     Instance,
     Limit,
     best_fair,
@@ -25,6 +26,8 @@ from socialfair_core import (
     repair,
     robustness,
     why_not,
+    write_kit,
+    write_model,
 )
 from socialfair_core.model.allocation import moved_goods
 from socialfair_core.model.deadline import NEVER
@@ -229,3 +232,16 @@ def test_a_large_instance_gets_a_plan_and_a_bound_that_know_the_budget():
     search.advance(0.4, NEVER)
     assert feasibility(instance, search.bundles).complete
     assert 0.8 * search.upper_bound < search.score < search.upper_bound < 0.75 * problem.highest_score
+
+
+def test_no_model_or_check_waits_for_the_count_of_goods_that_fit(monkeypatch):
+    def never_settled(instance, constraints, goods, deadline):
+        assert deadline.remaining() < 1
+        raise TimeoutError
+
+    monkeypatch.setattr("socialfair_core.optimize.placement.most_placed", never_settled)
+    instance = Instance([[1, 2, 3]] * 2, measures={"Cost": [2, 2, 3]}, limits=[Limit(most=4, of="Cost", shared=True)])
+    for write in (partial(write_model, instance), partial(write_kit, instance, None)):
+        with pytest.raises(InputError, match="Allow more time"):
+            write("ef1", time_limit=0.5)
+    assert check(instance, [[0], []], "pareto", time_limit=0.5).holds is None
