@@ -83,9 +83,11 @@ function aboutLines(table, kind) {
   const remove = () => (model.edit({ do: "remove", kind, lines }), table.select(selection.active));
   const optional = !span(...lines).every((good) => model.isOptional(good));
   const setOptional = () => model.edit({ do: "optional", columns: lines, optional });
+  const hasCopies = kind === "good" && count === 1 && model.hasCopies(last);
   return [
     kind === "good" && [optional ? "Optional: may be left out" : "Not optional: must be placed", setOptional],
-    count === 1 && [`Rename ${noun}`, () => (table.select(name), table.open(true))],
+    count === 1 && [hasCopies ? "Rename, or change the number" : `Rename ${noun}`, () => (table.select(name), table.open(true))],
+    hasCopies && ["Give each copy its own column", () => model.edit({ do: "split", index: last })],
     [`Insert ${noun} ${kind === "agent" ? "above" : "to the left"}`, () => table.add(kind, lines[0])],
     (kind === "good" || count < model.count(kind)) && [`Remove ${which}`, remove],
   ];

@@ -113,6 +113,10 @@ export class Model {
     return Boolean(this.#goods.get(good)?.isOptional);
   }
 
+  hasCopies(good) {
+    return this.#goods.get(good)?.copies > 1;
+  }
+
   // The longest text of a good, in any table.
   longest(good) {
     return this.#goods.get(good)?.longest ?? 1;

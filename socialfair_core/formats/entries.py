@@ -11,6 +11,7 @@ from socialfair_core.formats.sheets.words import is_no_limit
 from socialfair_core.model.choices import Choices, checked_choices, read_awareness
 from socialfair_core.model.errors import Alternative, InputError, quoted
 from socialfair_core.model.instance import Instance
+from socialfair_core.model.names import copy_names
 from socialfair_core.model.notes import Guess, Notes
 from socialfair_core.model.sizes import MAX_GOODS
 from socialfair_core.model.tables import Names, Table
@@ -82,11 +83,11 @@ def _with_copies(
     copies = []
     for name, count in zip(instance.goods, counts, strict=True):
         copies.append(list(range(len(names), len(names) + count)))
-        names += [name] if count == 1 else [f"{name} ({number})" for number in range(1, count + 1)]
+        names += copy_names(name, count)
     if several := [
         f"{count} of {quoted(name)}" for name, count in zip(instance.goods, counts, strict=True) if count > 1
     ]:
-        text = f"{place}: the quantities make numbered copies, {listed(several, 4)}. "
+        text = f"{place}: the quantities make copies, {listed(several, 4)}. "
         text += "No agent gets two of one good." if one_each else "One agent may get several."
         notes.add(Guess(text, [Alternative("One copy each", {"one_each": True})]) if one_each is None else text)
     if none := [quoted(name) for name, count in zip(instance.goods, counts, strict=True) if not count]:

@@ -55,7 +55,7 @@ def with_limits(
     optional = [copy for good, _, place in entries.get("optional", ()) for copy in covered([good], place)]
     totals = [stated for _, own in _headed(entries, "budget") for stated in own if _is_total(stated)]
     if totals and "optional" not in entries:
-        optional = [good for limit in limits for good in budgeted_goods(instance, limit)]
+        optional = sorted(budgeted_goods(instance, *limits))
         which = "every good" + " but a burden" * instance.has_burdens
         text = f"{totals[0].place}: under this budget for all, {which} was made optional, so that it may go unfunded."
         notes.add(Guess(text, [Alternative("Place as many goods as possible", {"optional": False})]))

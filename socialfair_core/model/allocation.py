@@ -89,6 +89,14 @@ def with_copies_in_place(instance: Instance, before: Bundles, after: Bundles) ->
     return bundles_from_owners(kept, instance.n)
 
 
+def with_pinned_copies(instance: Instance, pins: Mapping[int, int], bundles: Bundles) -> Bundles:
+    """A pin names one copy of a good, but any other is as good."""
+    if all(len(instance.copies_of(good)) == 1 for good in pins):
+        return bundles
+    pinned = bundles_from_owners((pins.get(good, UNASSIGNED) for good in range(instance.m)), instance.n)
+    return with_copies_in_place(instance, pinned, bundles)
+
+
 def optimal_bundles(instance: Instance) -> Bundles:
     return bundles_from_owners(instance.optimal_owners, instance.n)
 

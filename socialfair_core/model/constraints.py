@@ -1,6 +1,7 @@
 """Constraints on who may hold what. Checks, solvers and pages use them without knowing their kind."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
@@ -117,8 +118,8 @@ class Pin(Constraint):
 
     def describe(self, subject: Subject) -> str:
         if self.agent == UNASSIGNED:
-            return f"{quoted(subject.goods[self.good])} is left over"
-        return describe_restriction(subject.goods[self.good], subject.agents[self.agent], is_pin=True)
+            return f"{quoted(subject.originals[self.good])} is left over"
+        return describe_restriction(subject.originals[self.good], subject.agents[self.agent], is_pin=True)
 
 
 @dataclass(frozen=True)
@@ -131,6 +132,9 @@ class Ban(Constraint):
 
     def describe(self, subject: Subject) -> str:
         return describe_restriction(subject.goods[self.good], subject.agents[self.agent], is_pin=False)
+
+    def describe_breach(self, subject: Subject, owners: Positions) -> str:
+        return describe_restriction(subject.originals[self.good], subject.agents[self.agent], is_pin=False)
 
 
 @dataclass(frozen=True)
@@ -152,6 +156,17 @@ class Placed(Constraint):
 
 def describe_restriction(good: str, agent: str, is_pin: bool) -> str:
     return f"{quoted(agent)} {'must get' if is_pin else 'must not get'} {quoted(good)}"
+
+
+def describe_all(subject: Subject, constraints: Sequence[Constraint]) -> dict[str, Constraint]:
+    """Each sentence, with a constraint that says it. The bans on all the copies of a good share one."""
+    names, sentences = subject.originals, {}
+    copies = Counter(names)
+    banned = Counter((names[each.good], each.agent) for each in constraints if isinstance(each, Ban))
+    for each in constraints:
+        is_whole = isinstance(each, Ban) and banned[names[each.good], each.agent] == copies[names[each.good]]
+        sentences[each.describe_breach(subject, ()) if is_whole else each.describe(subject)] = each
+    return sentences
 
 
 def names_of_goods(subject: Subject, goods: Sequence[int]) -> list[str]:

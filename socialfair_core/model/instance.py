@@ -1,8 +1,7 @@
 """The immutable input of every rule and check."""
 
 import hashlib
-import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -20,14 +19,13 @@ from socialfair_core.model.frames import Cells, Tabular
 from socialfair_core.model.limits import Limit, read_indices, read_limits
 from socialfair_core.model.matrix import ExactMatrix
 from socialfair_core.model.measures import read_measures
-from socialfair_core.model.names import clean_names, clean_text, default_names
+from socialfair_core.model.names import clean_names, clean_text, default_names, without_number
 from socialfair_core.model.notes import Notes, warn_about
 from socialfair_core.model.numbers import Number
 from socialfair_core.model.tables import Names, Table, as_table
 from socialfair_core.model.terms import Terms, read_terms
 
 BURDENS, HARM = "burdens", "negative impacts"
-_NUMBERED = re.compile(r"(.+) \(\d+\)")
 
 
 class Instance(Tabular):
@@ -320,15 +318,26 @@ class Instance(Tabular):
 
     @cached_property
     def originals(self) -> Names:
-        """Each good's name, but “Botany” for the copies “Botany (1)” and “Botany (2)”, if their numbers are equal."""
-        tables = self.v, self.s, *self.measure_tables.values()
-        stems = [numbered[1] if (numbered := _NUMBERED.fullmatch(name)) else name for name in self.goods]
+        """Each good's name, but “Botany” for the copies “Botany (1)” and “Botany (2)”, if their cells are equal."""
+        tables = self.terms.eligible, *(table.ints for table in (self.v, self.s, *self.measure_tables.values()))
+        stems = list(map(without_number, self.goods))
         last, unlike, times = {stem: good for good, stem in enumerate(stems)}, set(self.goods), Counter(stems)
         for table in tables if len(times) < self.m else ():
-            differs = (table.ints != table.ints[:, [last[stem] for stem in stems]]).any(axis=0)
+            differs = (table != table[:, [last[stem] for stem in stems]]).any(axis=0)
             unlike.update(stems[good] for good in np.flatnonzero(differs))
         named = zip(self.goods, stems, strict=True)
         return tuple(name if stem in unlike or times[stem] == 1 else stem for name, stem in named)
+
+    @cached_property
+    def copies(self) -> Mapping[str, tuple[int, ...]]:
+        """The goods as people count them: each of the `originals` once, with all its copies."""
+        copies = defaultdict(list)
+        for good, name in enumerate(self.originals):
+            copies[name].append(good)
+        return {name: tuple(goods) for name, goods in copies.items()}
+
+    def copies_of(self, good: int) -> tuple[int, ...]:
+        return self.copies[self.originals[good]]
 
     @cached_property
     def rankings(self) -> NDArray[np.int16]:

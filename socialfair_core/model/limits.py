@@ -101,15 +101,16 @@ class Limit(Constraint):
             bound = tuple(None if each is None else simplest(each + step) for each in old)
         return replace(self, **{side: bound})
 
-    def rearranged(self, kind: str, moved: Mapping[int, int], count: int) -> "Limit | None":
-        """For `count` agents or goods, where `moved` has the new place of each that stays. None if nothing is left."""
+    def rearranged(self, kind: str, sources: Sequence[int | None]) -> "Limit | None":
+        """For agents or goods of which the k-th was `sources[k]`, or is new. None if nothing is left."""
         changes: dict[str, Any] = {}
-        if (own := getattr(self, f"{kind}s")) is not None:
-            changes[f"{kind}s"] = tuple(moved[index] for index in own if index in moved)
+        if covered := set(getattr(self, f"{kind}s") or ()):
+            changes[f"{kind}s"] = tuple(index for index, source in enumerate(sources) if source in covered)
         for side in SIDES:
             if kind == "agent" and isinstance(bound := getattr(self, side), tuple):
-                kept = {moved[agent]: each for agent, each in enumerate(bound) if agent in moved and each is not None}
-                changes[side] = tuple(map(kept.get, range(count))) if kept else None
+                kept: dict[int | None, Number | None] = dict(enumerate(bound))
+                bounds = tuple(map(kept.get, sources))
+                changes[side] = None if set(bounds) <= {None} else bounds
         limit = replace(self, **changes)
         return None if () in (limit.goods, limit.agents) or (limit.least, limit.most) == (None, None) else limit
 

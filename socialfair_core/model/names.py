@@ -10,6 +10,7 @@ from socialfair_core.model.errors import InputError, quoted
 from socialfair_core.model.sizes import MAX_NAME_LENGTH
 
 _LINE_BREAKS = re.compile(r"[\t\n\r\v\f\x85\u2028\u2029]+")
+_NUMBERED = re.compile(r"(.+) \(\d+\)")
 # Neither UTF-8 nor a workbook can hold these.
 _UNWRITABLE = re.compile(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
@@ -94,3 +95,12 @@ def index_pairs(pairs: object, goods: Sequence[str], agents: Sequence[str], what
             yield index_of(good, goods, "good"), index_of(pair[1], agents, "agent")
         except InputError as error:
             raise InputError(f"In the {what}: {error}") from None
+
+
+def copy_names(name: str, count: int) -> tuple[str, ...]:
+    return (name,) if count == 1 else tuple(f"{name} ({number})" for number in range(1, count + 1))
+
+
+def without_number(name: str) -> str:
+    """The name from which `copy_names` would have made this one."""
+    return numbered[1] if (numbered := _NUMBERED.fullmatch(name)) else name

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import islice, product
 
-from socialfair_core.model.constraints import Constraint
+from socialfair_core.model.constraints import Constraint, describe_all
 from socialfair_core.model.deadline import Deadline
 from socialfair_core.model.errors import InputError
 from socialfair_core.model.instance import Instance
@@ -84,7 +84,7 @@ def conflict_in(question: Question, deadline: Deadline) -> Conflict:
 
 
 def _in_words(instance: Instance, constraints: Constraints) -> list[str]:
-    sentences = [constraint.describe(instance) for constraint in constraints]
+    sentences = list(describe_all(instance, constraints))
     if len(sentences) > _SENTENCES_SHOWN:
         sentences[_SENTENCES_SHOWN - 2 : -1] = [f"({len(sentences) - _SENTENCES_SHOWN + 1} more)"]
     opening = "No allocation can keep this" if len(constraints) == 1 else "No allocation can keep these together"

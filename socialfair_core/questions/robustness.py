@@ -113,8 +113,7 @@ def drawn(instance: Instance, uncertainty: Fraction, seed: int, number: int) -> 
     """A draw depends on the seed and its number alone, so a longer run begins with the draws of a shorter one."""
     impacts, step = instance.s, uncertainty / _STEPS
     errors = np.random.default_rng([seed, number]).integers(-_STEPS, _STEPS, impacts.ints.shape, endpoint=True)
-    last_copy = {name: good for good, name in enumerate(instance.originals)}
-    errors = errors[:, [last_copy[name] for name in instance.originals]]
+    errors = errors[:, [instance.copies_of(good)[-1] for good in range(instance.m)]]
     factors = step.denominator + step.numerator * errors.astype(object)
     ints = impacts.ints.astype(object) * factors
     return instance.with_impacts(ExactMatrix.from_integers(ints, impacts.scale * step.denominator))

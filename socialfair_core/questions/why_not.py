@@ -13,6 +13,7 @@ from socialfair_core.model.allocation import (
     moved_goods,
     owners_of,
     welfare,
+    with_copies_in_place,
 )
 from socialfair_core.model.constraints import Ban, Pin, Placed
 from socialfair_core.model.deadline import Deadline, ShouldStop
@@ -91,8 +92,13 @@ def explain(
     # Fairness is to blame only once it is known that the limits allow it at all.
     is_allowed = not instance.terms.limited or not asked.breaches
 
+    def in_place(other: Bundles) -> Bundles:
+        """Copies that only trade places are no moves, unless a pin or a limit tells them apart."""
+        tidied = with_copies_in_place(instance, plan, other)
+        return other if question.breaches(tidied) else tidied
+
     def answer(best: Answer, *others: Bundles | None) -> WhyNot:
-        known = [each for each in (near, best.bundles, *others) if each is not None]
+        known = [in_place(each) for each in (near, best.bundles, *others) if each is not None]
         least = None if best.bound is None else planned - best.bound
         if not known:
             is_unfair = best.status == "infeasible" and is_allowed
@@ -117,17 +123,21 @@ def explain(
 
 def _one_more(instance: Instance, plan: Bundles, good: int) -> Placed:
     """Swapping one copy for another would be no answer."""
-    copies = tuple(each for each, name in enumerate(instance.originals) if name == instance.originals[good])
+    copies = instance.copies_of(good)
     return Placed(copies, 1 + len(set(copies).difference(left_over(plan, instance.m))))
 
 
 def _likeliest_taker(question: Question, plan: Bundles, good: int) -> int:
-    """Its holder, or else of those who could take it with the fewest breaches, the one with the most impact."""
+    """Its holder, or else of those who could take it with the fewest breaches, the one with the most impact.
+
+    An agent who has a copy already comes last.
+    """
     instance = question.instance
 
-    def merit(agent: int) -> tuple[bool, int, Number]:
+    def merit(agent: int) -> tuple[bool, bool, int, Number]:
         breaches = question.breaches(next(_small_changes(plan, good, agent, instance.m)))
-        return not _obstacle(question, plan, good, agent), -len(breaches), instance.s.at(agent, good)
+        lacks_it = set(plan[agent]).isdisjoint(instance.copies_of(good))
+        return not _obstacle(question, plan, good, agent), lacks_it, -len(breaches), instance.s.at(agent, good)
 
     holder = owners_of(plan, instance.m)[good]
     return max(range(instance.n), key=merit) if holder == UNASSIGNED else holder

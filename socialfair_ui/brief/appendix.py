@@ -6,7 +6,6 @@ from string import ascii_uppercase
 
 from markupsafe import Markup
 
-from socialfair_core.model.allocation import owners_of
 from socialfair_core.model.bundle_values import BundleValues, alphas_of
 from socialfair_core.model.matrix import ExactMatrix
 from socialfair_ui.brief.allocation import allocation_table, goods_in_full
@@ -27,6 +26,7 @@ from socialfair_ui.words.glossary import TERMS, definition_of
 from socialfair_ui.words.limits import describe_optional, grouped_limits
 from socialfair_ui.words.phrases import (
     amount,
+    column_names,
     exact_amount,
     notion_parts,
     roughly,
@@ -160,7 +160,7 @@ def _close_calls(findings: Findings) -> Markup:
 def _data(findings: Findings) -> Markup:
     instance = findings.instance
     facts = muted(f"{describe_valuations(instance)} The data's fingerprint is {instance.fingerprint[:16]}.")
-    if (cells := instance.n * instance.m) > _MOST_CELLS:
+    if (cells := instance.n * len(instance.copies)) > _MOST_CELLS:
         return (
             paragraph(f"Each table has {cells:,} numbers, too many to print. The result's workbook has them.") + facts
         )
@@ -186,7 +186,7 @@ def _measures(findings: Findings) -> Markup:
         labels = list(rows)[first : first + _MOST_AGENTS_ACROSS]
         body = [
             (verbatim(good), *(exact_amount(rows[label].at(0, at)) for label in labels))
-            for at, good in enumerate(instance.goods)
+            for at, good in column_names(instance).items()
         ]
         parts.append(
             titled("Measures", "")
@@ -197,20 +197,19 @@ def _measures(findings: Findings) -> Markup:
 
 def _strips(findings: Findings, matrix: ExactMatrix) -> Iterator[Markup]:
     """Goods run down the pages, and the agents come in as many strips as the paper's width needs."""
-    instance, texts = findings.instance, [list(map(exact_amount, row)) for row in matrix.rows()]
-    owners, eligible = owners_of(findings.bundles, instance.m), instance.terms.eligible
-    widest = max(len(text) for row in texts for text in row)
+    instance, names, eligible = findings.instance, column_names(findings.instance), findings.instance.terms.eligible
+    texts = [{good: exact_amount(matrix.at(agent, good)) for good in names} for agent in range(instance.n)]
+    held = [{instance.originals[good] for good in bundle} for bundle in findings.bundles]
+    widest = max(len(text) for row in texts for text in row.values())
     most = max(1, min(_MOST_AGENTS_ACROSS, _LETTERS_ACROSS // (widest + 2)))
     across = -(-instance.n // -(-instance.n // most))
 
     def cell(agent: int, good: int) -> object:
         text = texts[agent][good] if eligible[agent, good] else "n/a"
-        return Markup("<b>{}</b>").format(text) if owners[good] == agent else text
+        return Markup("<b>{}</b>").format(text) if instance.originals[good] in held[agent] else text
 
     for first in range(0, instance.n, across):
         agents = range(first, min(first + across, instance.n))
         header = ["Good", *(verbatim(instance.agents[agent]) for agent in agents)]
-        rows = (
-            (verbatim(instance.goods[good]), *(cell(agent, good) for agent in agents)) for good in range(instance.m)
-        )
+        rows = ((verbatim(name), *(cell(agent, good) for agent in agents)) for good, name in names.items())
         yield table(header, rows, numeric=range(1, len(header)), style="data")

@@ -16,7 +16,7 @@ from socialfair_core import (
 from socialfair_core.fairness.checks import parameters_for
 from socialfair_core.model.allocation import Bundles
 from socialfair_core.model.bundle_values import Alpha
-from socialfair_core.model.constraints import Ban, Pin
+from socialfair_core.model.constraints import Ban, Pin, describe_all
 from socialfair_core.model.nouns import Nouns
 from socialfair_core.model.numbers import Number
 from socialfair_core.optimize.answer import unanswered
@@ -58,7 +58,7 @@ class Findings:
 
     @property
     def restrictions(self) -> tuple[str, ...]:
-        return tuple(each.describe(self.instance) for each in self.constraints)
+        return tuple(describe_all(self.instance, self.constraints))
 
     @property
     def question(self) -> Question:

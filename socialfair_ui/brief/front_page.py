@@ -22,6 +22,7 @@ from socialfair_ui.words.phrases import (
     amount,
     amounts,
     count,
+    counted_goods,
     good_name,
     is_no_fairness,
     listing,
@@ -166,7 +167,8 @@ def _cost(findings: Findings, layout: FrontPageFit) -> Markup:
 def _terms(findings: Findings) -> Markup:
     instance, terms = findings.instance, findings.instance.terms
     where = "listed in the appendix" if layout_of(findings) == FrontPageFit.NO_TABLE else "as in the table"
-    closed = [f"{good_name(instance, good)} for {agent_name(instance, agent)}" for good, agent in instance.ineligible]
+    pairs = (f"{good_name(instance, good)} for {agent_name(instance, agent)}" for good, agent in instance.ineligible)
+    closed = list(dict.fromkeys(pairs))
     freedom = "." if findings.restrictions else ", and each may get any number of any goods."
     lines = [
         f"Fairness is in proportion to the entitlements, {where}." * terms.weighted,
@@ -197,7 +199,7 @@ def _certainty(findings: Findings) -> Markup:
         return heading("How sure is this?") + _list(lines) + muted(note)
     firmness = certainty.describe_firmness(found)
     if certainty.is_telling(found) and found.close_calls:
-        names = [good_name(instance, good) for good in found.close_calls]
+        names = [good_name(instance, good) for good in counted_goods(instance, found.close_calls)]
         firmness = f"{firmness[:-1]}: {_in_short(names, '')}."
     lines += [firmness, certainty.describe_loss(found), certainty.describe_unfairness(found)]
     lines.append(certainty.describe_shortfall(found))

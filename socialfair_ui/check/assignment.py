@@ -1,11 +1,13 @@
 """Assign goods by hand."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from socialfair_core import RULES, Instance
 from socialfair_core.formats import Source, read_allocation
 from socialfair_core.formats.typed_allocation import format_allocation, parse_allocation
-from socialfair_core.model.allocation import Bundles, bundles_from_owners, owners_of
+from socialfair_core.model.allocation import Bundles, bundles_from_owners, owners_of, with_pinned_copies
 from socialfair_ui.check.moves import Board, typing_help
 from socialfair_ui.jobs.work import Verdicts
 from socialfair_ui.markup.blocks import notice
@@ -43,7 +45,7 @@ def current_allocation(instance: Instance) -> ShownAllocation | None:
     owners, rule = view().owners, view().rule
     if owners is None:
         if (result := result_of(instance, rule)) is not None:
-            return result
+            return replace(result, bundles=_as_pinned(instance, result.bundles))
         if answers.recommended(instance).working if rule == BEST_FAIR else not RULES[rule].obstacle(instance):
             return None
     return ShownAllocation("Assigned by hand", bundles_of(instance, owners or ()))
@@ -56,7 +58,11 @@ def current_bundles(instance: Instance, drawn: Bundles) -> Bundles:
 
 
 def assign(instance: Instance, bundles: Bundles) -> None:
-    workspace().assign(pairs_of(instance, bundles))
+    workspace().assign(pairs_of(instance, _as_pinned(instance, bundles)))
+
+
+def _as_pinned(instance: Instance, bundles: Bundles) -> Bundles:
+    return with_pinned_copies(instance, view().restrictions(instance)["pins"], bundles)
 
 
 def assignment_grid(instance: Instance, bundles: Bundles, verdicts: Verdicts | None) -> None:
@@ -69,8 +75,8 @@ def assignment_grid(instance: Instance, bundles: Bundles, verdicts: Verdicts | N
 
     board = Board(instance, bundles, view().constraints(instance), answers.scale(instance), view().unit)
     with st.container():
-        goods = window("Goods", instance.m, _GOODS_AT_ONCE, "check-goods")
-    show_choices(board.moves(goods), key="assignment", on_choice=move)
+        rows = window("Goods", len(board.lots), _GOODS_AT_ONCE, "check-goods")
+    show_choices(board.moves(rows), key="assignment", on_choice=move)
     with st.container(key="short-verdict"):
         show(board.short_verdict((verdicts or {}).get(view().notion_for(instance))))
     show(board.totals())

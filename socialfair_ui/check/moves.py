@@ -1,7 +1,9 @@
 """The Check page's table of moves, and the verdict that stays beside it on a phone."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from markupsafe import Markup
 
@@ -40,9 +42,20 @@ class Board:
     def question(self) -> Question:
         return Question(self.instance, constraints=tuple(self.constraints))
 
-    def moves(self, goods: range) -> Markup:
-        owners = owners_of(self.bundles, self.instance.m)
-        return (self._buttons if self.instance.n <= _MOST_AGENTS_AS_BUTTONS else self._menus)(goods, owners)
+    @cached_property
+    def lots(self) -> list[list[int]]:
+        """A row for each good. Its copies share a row while they have one holder, and a move takes the first."""
+        owners, lots = owners_of(self.bundles, self.instance.m), defaultdict(list)
+        for name, copies in self.instance.copies.items():
+            for good in sorted(copies, key=lambda copy: (owners[copy], -copy)):
+                lots[name, owners[good]].append(good)
+        return list(lots.values())
+
+    def moves(self, rows: range) -> Markup:
+        owners, lots = owners_of(self.bundles, self.instance.m), [self.lots[row] for row in rows]
+        chips = {lot[0]: good_chips(self.instance, lot, holder=owners[lot[0]]) for lot in lots}
+        html = (self._buttons if self.instance.n <= _MOST_AGENTS_AS_BUTTONS else self._menus)(chips, owners)
+        return html + muted("Copies move one at a time." * any(len(lot) > 1 for lot in lots))
 
     def totals(self) -> Markup:
         """The impact, the goods that nobody holds, and the totals of the measures."""
@@ -96,7 +109,7 @@ class Board:
         most = self.instance.capacities[agent]
         return "" if most is None else f"{len(self.bundles[agent]):,} of {most:,}"
 
-    def _buttons(self, goods: range, owners: list[int]) -> Markup:
+    def _buttons(self, goods: Mapping[int, Markup], owners: list[int]) -> Markup:
         instance, agents = self.instance, range(self.instance.n)
         over = {each.agents[0] for each in Question(instance).breaches(self.bundles) if len(each.agents) == 1}
         header = [
@@ -112,7 +125,7 @@ class Board:
         stacked = sum(widths) > _LETTERS_ACROSS
         rows = [
             (
-                good_chips(instance, [good], holder=owners[good]),
+                goods[good],
                 *(self._button(good, agent, owners[good], stacked) for agent in (*agents, UNASSIGNED)),
             )
             for good in goods
@@ -127,7 +140,7 @@ class Board:
         return [amount(matrix.at(agent, good)) for matrix in (self.instance.v, self.instance.s)]
 
     def _button(self, good: int, agent: int, owner: int, stacked: bool) -> Markup:
-        instance, name, remarks = self.instance, shortened(self.instance.goods[good]), self._remarks(good, agent)
+        instance, name, remarks = self.instance, shortened(self.instance.originals[good]), self._remarks(good, agent)
         if agent == UNASSIGNED:
             seen, spoken = "–", f"Leave {name} unassigned"
         else:
@@ -143,7 +156,7 @@ class Board:
         )
         return choice_button(label, f"{good}>{agent}", agent == owner)
 
-    def _menus(self, goods: range, owners: list[int]) -> Markup:
+    def _menus(self, goods: Mapping[int, Markup], owners: list[int]) -> Markup:
         instance, rows = self.instance, []
         for good in goods:
             labels, owner = {f"{good}>{UNASSIGNED}": "Nobody"}, owners[good]
@@ -151,8 +164,8 @@ class Board:
                 remarks = ", ".join(filter(None, [self._load(agent), *self._remarks(good, agent)]))
                 labels[f"{good}>{agent}"] = shortened(name, 30) + f" ({remarks})" * bool(remarks)
             figures = ["", ""] if owner == UNASSIGNED else self._figures(good, owner)
-            chooser = choice_menu(f"Who gets {shortened(instance.goods[good])}", labels, f"{good}>{owner}")
-            rows.append((good_chips(instance, [good], holder=owners[good]), chooser, *figures))
+            chooser = choice_menu(f"Who gets {shortened(instance.originals[good])}", labels, f"{good}>{owner}")
+            rows.append((goods[good], chooser, *figures))
         return table(["Good", "Goes to", "Value to it", "Impact"], rows, numeric=(2, 3), style="assign-menus")
 
 

@@ -86,7 +86,8 @@ def problem_from(options: argparse.Namespace, *other_files: str | None) -> Posed
     """Where a flag contradicts the file, the flag wins."""
     reading = reading_from(options, *other_files)
     instance, saved = reading.instance, reading.choices
-    pins, bans = _pins(instance, options.pin), _pairs(instance, options.ban)
+    pins = _pins(instance, options.pin)
+    bans = [(good, agent) for copies, agent in _pairs(instance, options.ban) for good in copies]
     if not options.without_pins:
         saved_pins, saved_bans = (
             index_pairs(list(pairs), instance.goods, instance.agents, "pins and bans")
@@ -106,17 +107,19 @@ def alpha_for(notion: str, problem: PosedProblem, options: argparse.Namespace) -
     return problem.alpha if options.alpha or (notion in NOTIONS and NOTIONS[notion].parameter == "alpha") else None
 
 
-def _pairs(instance: Instance, words: list[list[str]]) -> list[Pair]:
+def _pairs(instance: Instance, words: list[list[str]]) -> list[tuple[Sequence[int], int]]:
+    """A good's one name stands for all its copies."""
+    named = {name: copies for name, copies in instance.copies.items() if len(copies) > 1}
     return [
-        (position_of(good, instance.goods, "good"), position_of(agent, instance.agents, "agent"))
+        (named.get(good) or [position_of(good, instance.goods, "good")], position_of(agent, instance.agents, "agent"))
         for good, agent in words
     ]
 
 
 def _pins(instance: Instance, words: list[list[str]]) -> dict[int, int]:
     pins: dict[int, int] = {}
-    for good, agent in _pairs(instance, words):
-        if pins.setdefault(good, agent) != agent:
+    for copies, agent in _pairs(instance, words):
+        if pins.setdefault(good := min(copies, key=pins.__contains__), agent) != agent:
             raise InputError(f"{quoted(instance.goods[good])} is pinned to two agents.")
     return pins
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from socialfair_core import Instance, Verdict, measure_totals, welfare
 from socialfair_core.model.allocation import UNASSIGNED, Bundles
+from socialfair_core.model.constraints import describe_all
 from socialfair_core.model.feasibility import feasibility_at_once
 from socialfair_core.model.numbers import Number, format_number
 from socialfair_ui.cli.findings import Judged, margin_of
@@ -102,7 +103,7 @@ def _problem_lines(problem: PosedProblem) -> Iterator[str]:
     if instance.optional:
         yield f"{describe_optional(instance)}."
     if problem.is_restricted:
-        yield f"Pins and bans: {'; '.join(each.describe(instance) for each in problem.constraints)}"
+        yield f"Pins and bans: {'; '.join(describe_all(instance, problem.constraints))}"
 
 
 def _terms_of(instance: Instance, agent: int) -> Iterator[str]:

@@ -21,7 +21,7 @@ from socialfair_ui.cli.console import note, print_json
 from socialfair_ui.cli.inputs import add_notion_parameters, add_shared_arguments, source_at
 from socialfair_ui.cli.problem import PosedProblem, add_problem_arguments, alpha_for, problem_from
 from socialfair_ui.cli.report import figure, print_report
-from socialfair_ui.words.phrases import agent_name, good_name, notion_label
+from socialfair_ui.words.phrases import agent_name, counted_goods, in_quotes, notion_label
 
 SUMMARY = "check a result exactly, and ask a second solver whether it is the best"
 
@@ -139,7 +139,7 @@ def _lines(problem: PosedProblem, found: Verification) -> Iterator[str]:
     if found.better is not None and found.better_welfare is not None:
         yield f"HiGHS disagrees. This fair allocation, checked exactly, has the impact {figure(found.better_welfare)}:"
         for agent, bundle in enumerate(found.better):
-            goods = ", ".join(good_name(problem.instance, good) for good in bundle)
+            goods = ", ".join(map(in_quotes, counted_goods(problem.instance, bundle).values()))
             yield f"  {agent_name(problem.instance, agent)}: {goods or 'nothing'}"
     elif found.status == "agrees":
         yield f"HiGHS agrees: no {'allocation is fair' if found.welfare is None else 'fair allocation does better'}."

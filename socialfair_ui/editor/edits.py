@@ -9,7 +9,7 @@ Each edit is one step of undo, and may return a remark for the visitor. A refuse
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
@@ -20,14 +20,15 @@ from socialfair_core.formats.sheets.words import is_absence, is_no_limit
 from socialfair_core.model.epsilon import read_epsilon
 from socialfair_core.model.errors import quoted, sentence_case
 from socialfair_core.model.notes import Guess
+from socialfair_core.model.usual_limits import budgeted_goods
 from socialfair_ui.editor.clipboard import BLOCK, read_block
-from socialfair_ui.editor.pasting import address_at, laid_over
+from socialfair_ui.editor.pasting import address_at, laid_over, names_for
 from socialfair_ui.examples import EXAMPLES
 from socialfair_ui.state.draft import AGENT_COLUMNS, TABLES, CellAddress, Draft, free_names, read_awareness
 from socialfair_ui.state.view import Pairs
 from socialfair_ui.state.workspace import Workspace
 from socialfair_ui.words.limits import has_own_bounds
-from socialfair_ui.words.phrases import count, listing
+from socialfair_ui.words.phrases import count, good_list, listing
 
 Span = Sequence[int]  # The first and the last line.
 
@@ -42,8 +43,7 @@ def apply_edit(work: Workspace, edit: Mapping[str, Any]) -> str:
 
 
 def _fill(work: Workspace, table: str, rows: Span, columns: Span, text: str) -> str:
-    height, width = work.draft.matrices[table].ints.shape
-    cells = product(_lines(rows, height), _lines(columns, width))
+    cells = product(_within(rows, len(work.draft.matrices[table].ints)), _covered(work, "good", columns))
     draft, choices, remark = _entered(work, work.draft, {address_at(table, row, column): text for row, column in cells})
     work.change(draft, **choices)
     return remark
@@ -60,8 +60,8 @@ def _paste(
 ) -> str:
     """Row -1 has the goods' names. With `on_names`, the block starts on the agents' names, before `column`."""
     old, block = work.draft.instance, read_block(text, work.draft.instance, on_names, row < 0, answers)
-    row = max(row, 0)
-    is_whole = block.agents and block.goods and not {*block.agents, *block.goods} & {*old.agents, *old.goods}
+    row, known = max(row, 0), {*old.agents, *old.goods, *old.copies}
+    is_whole = block.agents and block.goods and known.isdisjoint([*block.agents, *block.goods])
     # What is left of an example would only be in the way of a whole table of one's own.
     replaces = is_whole and (table, row) == (TABLES[0], 0) and column <= 0 and _is_an_example(old)
     start = Draft(Instance(np.zeros((1, 0), int), agents=block.agents[:1])) if replaces else work.draft
@@ -108,8 +108,8 @@ def _entered(
     kept = {cell[1:] for cell in covered} - lifted
     for pairs, is_eligible in ((closed, False), (lifted, True)):
         draft = draft.with_eligibility(pairs, is_eligible) if pairs else draft
-    draft = draft.with_cells(cells)
-    remarks = [f"Lifted the mark “not eligible” from {count(len(lifted), 'cell')}."] * bool(lifted)
+    draft, remarks = _with_burdens_placed(draft, draft.with_cells(cells))
+    remarks += [f"Lifted the mark “not eligible” from {count(len(lifted), 'cell')}."] * bool(lifted)
     remarks += [f"The mark “not eligible” stays on {count(len(kept), 'cell')}; X lifts it."] * bool(kept)
     alphas = {
         draft.instance.agents[cell[1]]: read_awareness(text)
@@ -124,6 +124,18 @@ def _entered(
     return draft, {"awareness": awareness}, " ".join(remarks)
 
 
+def _with_burdens_placed(before: Draft, draft: Draft) -> tuple[Draft, list[str]]:
+    """Under a budget, a good that turns into a burden stops being optional, and the other way round."""
+    instance, optional = draft.instance, set(draft.instance.optional)
+    if not optional:
+        return draft, []
+    was, now = (budgeted_goods(each.instance, *instance.limits) for each in (before, draft))
+    placed, freed = (was - now) & optional, now - was - optional
+    said = {"No longer optional, as a burden has to be placed": placed, "Now optional, under the budget": freed}
+    remarks = [f"{words}: {good_list(instance, sorted(goods))}." for words, goods in said.items() if goods]
+    return draft.with_limits(instance.limits, optional - placed | freed) if remarks else draft, remarks
+
+
 def _as_meant(table: str, text: str) -> str:
     if table not in AGENT_COLUMNS:
         return "0" if text.strip() in DASHES else text
@@ -131,18 +143,34 @@ def _as_meant(table: str, text: str) -> str:
 
 
 def _rename(work: Workspace, kind: str, index: int, text: str) -> None:
-    work.change(work.draft.with_renamed(kind, {index: text}))
+    draft, line = work.draft, tuple(_covered(work, kind, (index, index)))
+    old, new = [draft.names(kind)[each] for each in line], names_for(draft, kind, line, text)
+    if len(old) == len(new):
+        work.change(draft.with_renamed(kind, {line: new}))
+        return
+    renamed, view = dict(zip(old, new, strict=False)), work.view
+    pins = [(renamed.get(good, good), agent) for good, agent in view.pins if good not in old[len(new) :]]
+    bans = [ban for ban in view.bans if ban[0] not in old]
+    bans += [(name, agent) for good, agent in view.bans if good == old[0] for name in new]
+    work.change(draft.with_renamed(kind, {line: new}), pins=tuple(pins), bans=tuple(bans))
+
+
+def _split(work: Workspace, index: int) -> None:
+    instance, line = work.draft.instance, tuple(_covered(work, "good", (index, index)))
+    names = free_names(instance.originals[line[0]], instance.goods)
+    work.change(work.draft.with_renamed("good", {line: list(islice(names, len(line)))}))
 
 
 def _add(work: Workspace, kind: str, at: int) -> str:
-    work.change(work.draft.with_added(kind, at=max(0, min(at, len(work.draft.names(kind))))))
+    following = work.draft.lines(kind)[max(at, 0) :]
+    work.change(work.draft.with_added(kind, at=following[0][0] if following else None))
     own = sum(has_own_bounds(limit) and not limit.agents for limit in work.draft.instance.limits) * (kind == "agent")
     return f"The new agent has no bound yet in {count(own, 'limit')}." * bool(own)
 
 
 def _remove(work: Workspace, kind: str, lines: Span) -> str:
     names, view = work.draft.names(kind), work.view
-    removed = _lines(lines, len(names))
+    removed = _covered(work, kind, lines)
     gone, side = {names[index] for index in removed}, ("good", "agent").index(kind)
     # A later line of the same name must not inherit them.
     choices: dict[str, Any] = {
@@ -153,8 +181,9 @@ def _remove(work: Workspace, kind: str, lines: Span) -> str:
     if kind == "agent":
         choices["awareness"] = tuple(own for own in view.awareness if own[0] not in gone)
     changed = {name: value for name, value in choices.items() if value != getattr(view, name)}
-    what = quoted(names[removed[0]]) if len(gone) == 1 else count(len(gone), kind)
-    return _removing(work, work.draft.with_removed(kind, removed), what, **changed)
+    name = names[removed[0]] if kind == "agent" else work.draft.instance.originals[removed[0]]
+    what = quoted(name) if lines[0] == lines[1] else count(len(gone), kind)
+    return _removing(work, work.draft.with_removed(kind, set(removed)), what, **changed)
 
 
 def _removing(work: Workspace, draft: Draft, what: str, **choices: Any) -> str:
@@ -182,7 +211,7 @@ def _transpose(work: Workspace) -> str:
 
 
 def _set_optional(work: Workspace, columns: Span, optional: bool) -> None:
-    instance, goods = work.draft.instance, set(_lines(columns, work.draft.instance.m))
+    instance, goods = work.draft.instance, set(_covered(work, "good", columns))
     work.change(
         work.draft.with_limits(
             instance.limits, goods.union(instance.optional) if optional else {*instance.optional} - goods
@@ -215,12 +244,7 @@ def _restrict(work: Workspace, rows: Span, columns: Span, to: str) -> None:
         raise InputError(f"Select at most {_MOST_PINS_AT_ONCE:,} cells for that.")
     if to == "pin" and rows[0] != rows[1]:
         raise InputError("A good can be pinned to one agent only. Select cells of one row.")
-    pairs = dict.fromkeys((instance.goods[good], instance.agents[agent]) for agent, good in cells)
-    repinned = {good for good, _ in pairs} if to == "pin" else set()
-    pins = [pin for pin in view.pins if pin not in pairs and pin[0] not in repinned]
-    bans = [ban for ban in view.bans if ban not in pairs]
-    {"pin": pins, "ban": bans}.get(to, []).extend(pairs)
-    work.change(work.draft, pins=tuple(pins), bans=tuple(bans))
+    work.change(work.draft, **view.restricted(instance, [(good, agent) for agent, good in cells], to))
 
 
 def _entitle_by_capacity(work: Workspace) -> str:
@@ -248,16 +272,21 @@ def _set_aside(work: Workspace, aside: bool) -> None:
     work.rewind()
 
 
-def _lines(span: Span, present: int) -> range:
+def _within(span: Span, present: int) -> range:
     """An undo that was still under way may have taken lines away."""
     if not span[0] <= span[1] < present:
         raise InputError("That row or column is no longer there.")
     return range(max(span[0], -2), span[1] + 1)
 
 
+def _covered(work: Workspace, kind: str, span: Span) -> list[int]:
+    """The agents or goods in these rows or columns. The agents' terms keep their places below 0."""
+    lines = work.draft.lines(kind)
+    return [index for at in _within(span, len(lines)) for index in (lines[at] if at >= 0 else [at])]
+
+
 def _area(work: Workspace, rows: Span, columns: Span) -> list[tuple[int, int]]:
-    instance = work.draft.instance
-    return list(product(_lines(rows, instance.n), _lines(columns, instance.m)))
+    return list(product(_covered(work, "agent", rows), _covered(work, "good", columns)))
 
 
 def _is_an_example(instance: Instance) -> bool:
@@ -268,6 +297,7 @@ _EDITS: dict[str, Callable[..., str | None]] = {
     "fill": _fill,
     "paste": _paste,
     "rename": _rename,
+    "split": _split,
     "add": _add,
     "remove": _remove,
     "transpose": _transpose,

@@ -16,6 +16,7 @@ from socialfair_core.model.matrix import Integers
 from socialfair_core.model.numbers import format_number, formatter
 from socialfair_ui.state.draft import AGENT_COLUMNS, Draft
 from socialfair_ui.state.view import Pairs, indices
+from socialfair_ui.words.phrases import column_names
 
 # What the server's route for cells can answer about, by token. A visitor's session keeps its own entry alive.
 ON_SCREEN: "WeakValueDictionary[str, GridData]" = WeakValueDictionary()
@@ -40,9 +41,9 @@ class GridData:
 
     def with_goods(self, in_view: range) -> dict[str, Any]:
         """The agents, their terms and the goods in view; of a small instance, all goods."""
-        instance = self.draft.instance
-        is_whole = instance.n * instance.m <= _MOST_CELLS_WITH_THE_PAGE or instance.m <= _FEW_GOODS
-        shown = range(instance.m) if is_whole else in_view
+        width = len(self._columns)
+        is_whole = self.draft.instance.n * width <= _MOST_CELLS_WITH_THE_PAGE or width <= _FEW_GOODS
+        shown = range(width) if is_whole else in_view
         return self._outline | {"isWhole": is_whole, "first": shown.start, "goods": self.goods(shown.start, shown.stop)}
 
     @cached_property
@@ -60,7 +61,7 @@ class GridData:
         return {
             "token": self.token,
             "agents": instance.agents,
-            "m": instance.m,
+            "m": len(self._columns),
             "beside": beside,
             "measures": [
                 {"table": table, "name": name, "isRow": draft.is_row(table), "isImpact": draft.is_the_impact(table)}
@@ -73,11 +74,12 @@ class GridData:
         }
 
     def goods(self, first: int, end: int) -> list[dict[str, Any]]:
-        """A column of every table for each good. Shades and marks have one digit for each agent."""
-        instance, goods = self.draft.instance, slice(max(first, 0), end)
+        """A column of every table for each good, copies and all. Shades and marks have one digit for each agent."""
+        instance, names = self.draft.instance, dict(self._columns[max(first, 0) : end])
+        goods = list(names)
         columns: list[dict[str, Any]] = [
-            {"name": name, "marks": marks}
-            for name, marks in zip(instance.goods[goods], _digits(self._marks[:, goods]), strict=True)
+            {"name": names[good], "copies": len(instance.copies_of(good)), "marks": marks}
+            for good, marks in zip(goods, _digits(self._marks[:, goods]), strict=True)
         ]
         for table, matrix in self.draft.matrices.items():
             write, ints = formatter(matrix.scale), matrix.ints[:, goods]
@@ -86,7 +88,7 @@ class GridData:
             for column, numbers, shade in zip(columns, ints.T.tolist(), shades, strict=True):
                 column[table] = {"texts": list(map(write, numbers)), "shades": shade}
         optional = set(instance.optional)
-        for good, column in enumerate(columns, goods.start):
+        for good, column in zip(goods, columns, strict=True):
             column["isOptional"] = good in optional
             for table, agent in self._typed_by_good.get(good, ()):
                 entry = self.draft.typed[table, agent, good]
@@ -96,6 +98,10 @@ class GridData:
                 elif instance.impacts_assumed and table == "valuations":
                     column["impacts"]["texts"][agent] = entry.text
         return columns
+
+    @cached_property
+    def _columns(self) -> list[tuple[int, str]]:
+        return list(column_names(self.draft.instance).items())
 
     @cached_property
     def _darkest_from(self) -> dict[str, Any]:
@@ -114,6 +120,8 @@ class GridData:
         for pairs, bit in ((self.pins, _PINNED), (self.bans, _BANNED)):
             for good, agent in indices(instance, pairs):
                 marks[agent, good] |= bit
+        for copies in (each for each in instance.copies.values() if len(each) > 1):
+            marks[:, copies[0]] = np.bitwise_or.reduce(marks[:, copies], axis=1)
         return marks
 
     @cached_property

@@ -15,7 +15,7 @@ from socialfair_core.model.matrix import ExactMatrix
 from socialfair_core.model.numbers import format_number
 from socialfair_ui.markup.blocks import choice_button, choice_menu, folded, joined, paragraph, table, titled
 from socialfair_ui.markup.bundles import agent_chip
-from socialfair_ui.words.phrases import amount, count, shortened
+from socialfair_ui.words.phrases import amount, column_names, count, shortened
 
 _ROLE_NAMES = {"names": "Headings", "ineligible": "Ineligible goods", LEFT_OUT: "Left out"}
 _PAGE = {"row": 8, "column": 10}
@@ -192,13 +192,13 @@ def _cell(layout: Layout, row: int, column: int, is_bad: bool) -> Markup:
 
 def instance_preview(instance: Instance) -> Markup:
     """The top left corner of each matrix, with the terms beside the agents."""
-    agents, goods = range(min(instance.n, _PREVIEW_AGENTS)), range(min(instance.m, _PREVIEW_GOODS))
+    agents, goods = range(min(instance.n, _PREVIEW_AGENTS)), dict([*column_names(instance).items()][:_PREVIEW_GOODS])
     terms: dict[str, list[str]] = {}
     if claims := stated_entitlements(instance):
         terms["Entitlement"] = [amount(claims[agent]) for agent in agents]
     if instance.terms.capped:
         terms["Capacity"] = ["no limit" if most is None else str(most) for most in instance.capacities]
-    names = [Markup("<bdi>{}</bdi>").format(shortened(instance.goods[good], 16)) for good in goods]
+    names = [Markup("<bdi>{}</bdi>").format(shortened(name, 16)) for name in goods.values()]
 
     def corner(matrix: ExactMatrix, beside: Mapping[str, list[str]]) -> Markup:
         rows = [
@@ -211,7 +211,7 @@ def instance_preview(instance: Instance) -> Markup:
         ]
         return table(["Agent", *beside, *names], rows, numeric=range(1, len(rows[0])))
 
-    remark = "the top left corner" * (instance.n > len(agents) or instance.m > len(goods))
+    remark = "the top left corner" * (instance.n > len(agents) or len(instance.copies) > len(goods))
     impacts = "" if instance.impacts_assumed else titled("Impacts", remark) + corner(instance.s, {})
     said = [f"Measures: {', '.join(instance.measure_tables)}"] * bool(instance.measure_tables)
     said += [shortened(limit.describe(instance), 160) for limit in instance.limits[:_PREVIEW_LIMITS]]

@@ -11,7 +11,7 @@ from socialfair_ui.figures import palette
 from socialfair_ui.markup.bars import bar
 from socialfair_ui.markup.blocks import joined, paragraph, table
 from socialfair_ui.markup.bundles import agent_chip
-from socialfair_ui.words.phrases import percent, shortened
+from socialfair_ui.words.phrases import counted_goods, percent, shortened
 from socialfair_ui.words.scale import Scale
 
 
@@ -21,19 +21,20 @@ def holder_chip(instance: Instance, agent: int) -> Markup:
 
 def staying_table(instance: Instance, plan: Bundles, found: Robustness, goods: Sequence[int], title: str) -> Markup:
     owners, firm = owners_of(plan, instance.m), set(found.firm)
+    names = counted_goods(instance, goods, owners, found.stays)
     measure = Markup('<div class="measure">{}<span>{}</span></div>')
 
     def row(good: int) -> tuple[object, ...]:
         stays, rival = found.stays[good], found.rivals[good]
         colour = palette.BEST_FAIR if good in firm else palette.ALERT
         return (
-            Markup("<bdi>{}</bdi>").format(shortened(instance.originals[good])),
+            Markup("<bdi>{}</bdi>").format(shortened(names[good])),
             holder_chip(instance, owners[good]),
             measure.format(bar(Scale(found.draws), stays, colour), percent(Fraction(stays, found.draws))),
             "" if rival is None else holder_chip(instance, rival),
         )
 
-    return table([title, "Goes to", "Stays there in", "Otherwise mostly"], map(row, goods), style="staying")
+    return table([title, "Goes to", "Stays there in", "Otherwise mostly"], map(row, names), style="staying")
 
 
 def finding_card(title: str, *sentences: str) -> Markup:

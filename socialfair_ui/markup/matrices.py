@@ -1,5 +1,7 @@
 """Matrices as tables: an instance's numbers, and who values whose bundle."""
 
+from itertools import islice
+
 from markupsafe import Markup
 
 from socialfair_core import Instance
@@ -9,14 +11,14 @@ from socialfair_core.model.numbers import Number, format_number
 from socialfair_ui.figures.heatmap import CELLS, compared_figures
 from socialfair_ui.markup.blocks import joined, muted, table, titled
 from socialfair_ui.markup.bundles import agent_chip
-from socialfair_ui.words.phrases import amounts, one_good, shortened
+from socialfair_ui.words.phrases import amounts, column_names, one_good, shortened
 
 _MOST_AGENTS_IN_VALUES = 12
 
 
 def matrix_table(instance: Instance, matrix: ExactMatrix, most_agents: int, most_goods: int) -> Markup:
-    agents, goods = range(min(instance.n, most_agents)), range(min(instance.m, most_goods))
-    header = ["Agent", *(Markup("<bdi>{}</bdi>").format(shortened(instance.goods[good], 24)) for good in goods)]
+    agents, goods = range(min(instance.n, most_agents)), dict(islice(column_names(instance).items(), most_goods))
+    header = ["Agent", *(Markup("<bdi>{}</bdi>").format(shortened(name, 24)) for name in goods.values())]
     rows = [(agent_chip(instance, i), *(_cell(matrix.at(i, good)) for good in goods)) for i in agents]
     return table(header, rows, numeric=range(1, len(header)))
 
@@ -28,7 +30,7 @@ def _cell(number: Number) -> object:
 
 def instance_tables(instance: Instance, most_agents: int = 12, most_goods: int = 12) -> Markup:
     matrices = {"Valuations": instance.v} | ({} if instance.impacts_assumed else {"Impacts": instance.s})
-    remark = "the top left corner" * (instance.n > most_agents or instance.m > most_goods)
+    remark = "the top left corner" * (instance.n > most_agents or len(instance.copies) > most_goods)
     return joined(
         titled(name, remark) + matrix_table(instance, m, most_agents, most_goods) for name, m in matrices.items()
     )

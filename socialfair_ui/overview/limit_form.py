@@ -1,7 +1,6 @@
 """Add or edit a limit, by filling in a sentence."""
 
 import re
-from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -149,7 +148,7 @@ def _blank(form: _Form, instance: Instance, start: Limit, blank: str) -> None:
         measures = {name: say("goods") if name == _COUNT else name for name in names}
         select("Measure", measures, binding, accept_new_options=True, width=170, **_HIDDEN)
     else:
-        options = list(_goods_by_name(instance) if blank == "goods" else instance.agents)
+        options = list(instance.copies if blank == "goods" else instance.agents)
         chosen = getattr(start, blank) or ()
         usual_names = names_of_goods(instance, chosen) if blank == "goods" else [instance.agents[i] for i in chosen]
         binding = form.binding(blank, usual_names)
@@ -211,8 +210,8 @@ def _entered_limit(form: _Form, instance: Instance) -> Limit:
     fields.setdefault("name", form.editing.name if form.editing else "")
     for side in SIDES if form["own"] else ():
         fields[side] = [form[f"{side}-{agent}"] for agent in range(instance.n)]
-    by_name = _goods_by_name(instance)
-    fields["goods"] = [good for name in fields.get("goods") or () for good in by_name.get(name, [name])] or None
+    named = fields.get("goods") or ()
+    fields["goods"] = [good for name in named for good in instance.copies.get(name, [name])] or None
     fields["agents"] = fields.get("agents") or None
     fields["of"] = None if fields.get("of") in (None, _COUNT) else clean_text(fields["of"], "The measure's name")
     return replace(_WORDINGS[form.wording].usual, **fields)
@@ -229,11 +228,3 @@ def _with_limit(draft: Draft, limit: Limit, replaced: Limit | None) -> Draft:
     if replaced and is_budget(replaced):
         return draft
     return draft.with_limits(instance.limits, [*instance.optional, *budgeted_goods(instance, instance.limits[place])])
-
-
-def _goods_by_name(instance: Instance) -> dict[str, list[int]]:
-    """All copies of a good come first under its one name, and then each under its own."""
-    goods = defaultdict(list)
-    for good, name in enumerate(instance.originals):
-        goods[name].append(good)
-    return goods | {name: [good] for good, name in enumerate(instance.goods)}

@@ -67,7 +67,7 @@ def _hints(instance: Instance) -> list[Markup]:
 
 
 def _budgeted(instance: Instance) -> set[int]:
-    return {good for limit in instance.limits for good in budgeted_goods(instance, limit)}
+    return budgeted_goods(instance, *instance.limits)
 
 
 def _claims_from(limit: Limit) -> tuple[Number, ...]:

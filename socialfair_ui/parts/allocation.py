@@ -4,7 +4,7 @@ import streamlit as st
 from markupsafe import Markup
 
 from socialfair_core import RULES, Instance, Limit, welfare
-from socialfair_core.model.allocation import Bundles
+from socialfair_core.model.allocation import Bundles, left_over
 from socialfair_core.model.bundle_values import BundleValues
 from socialfair_ui.figures.heatmap import envy_heatmap
 from socialfair_ui.markup.bars import impact_bars, welfare_bar
@@ -20,7 +20,7 @@ from socialfair_ui.parts.widgets import switch, viewed, window
 from socialfair_ui.state import answers
 from socialfair_ui.state.session import view
 from socialfair_ui.state.view import BEST_FAIR
-from socialfair_ui.words.limits import grouped_limits, unchosen_goods
+from socialfair_ui.words.limits import grouped_limits
 from socialfair_ui.words.phrases import amount
 from socialfair_ui.words.summaries import describe_envy
 
@@ -47,7 +47,7 @@ def who_gets_what(instance: Instance, result: ShownAllocation) -> None:
 
 
 def why_not_button(instance: Instance, bundles: Bundles) -> Markup:
-    return choice_button("Why not these?", "why-not:", None) * bool(unchosen_goods(instance, bundles))
+    return choice_button("Why not these?", "why-not:", None) * bool(left_over(bundles, instance.m))
 
 
 def limits_in_view(instance: Instance) -> list[tuple[Limit, ...]]:

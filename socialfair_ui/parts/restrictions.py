@@ -1,11 +1,13 @@
 """Pins and bans, for what-if questions, and the notes on what else bears on an answer."""
 
+from functools import partial
+
 import streamlit as st
 from markupsafe import Markup
 
 from socialfair_core import NOTIONS, InputError, Instance
-from socialfair_core.model.allocation import Bundles, owners_of
-from socialfair_core.model.constraints import describe_restriction
+from socialfair_core.model.allocation import Bundles, owners_of, with_pinned_copies
+from socialfair_core.model.constraints import describe_all, describe_restriction
 from socialfair_core.model.limits import SIDES
 from socialfair_core.optimize.conflicts import Conflict
 from socialfair_ui.markup.blocks import choice_button, joined, muted, notice, table
@@ -15,7 +17,7 @@ from socialfair_ui.parts.widgets import attempt, entered, menu, row, show_refusa
 from socialfair_ui.state import answers
 from socialfair_ui.state.session import view, workspace
 from socialfair_ui.state.view import indices
-from socialfair_ui.words.phrases import exact_amount, listing, shortened
+from socialfair_ui.words.phrases import exact_amount, good_labels, good_name, listing, shortened
 from socialfair_ui.words.searches import (
     describe_open_optimum,
     describe_waiting,
@@ -26,8 +28,11 @@ _MOST_IN_A_LINE = 4
 
 def restrictions_in_words(instance: Instance, broken_by: Bundles | None = None) -> tuple[str, ...]:
     """All pins and bans, or those that an allocation breaks."""
-    owners, chosen = broken_by and owners_of(broken_by, instance.m), view().constraints(instance)
-    return tuple(each.describe(instance) for each in chosen if not owners or any(each.breaches(instance, owners)))
+    if broken_by is None:
+        return tuple(describe_all(instance, view().constraints(instance)))
+    owners = owners_of(with_pinned_copies(instance, view().restrictions(instance)["pins"], broken_by), instance.m)
+    broken = (each for each in view().constraints(instance) if any(each.breaches(instance, owners)))
+    return tuple(dict.fromkeys(each.describe_breach(instance, owners) for each in broken))
 
 
 def why_no_answer(instance: Instance, working: bool) -> str:
@@ -86,44 +91,38 @@ def restrictions_panel(instance: Instance) -> None:
         return
     show(muted("Fix who must, or must not, get a good. Every best fair answer, on all pages, respects that."))
     with row():
-        menu("Good", {name: name for name in instance.goods}, "restricted-good")
+        menu("Good", good_labels(instance), "restricted-good")
         menu("Agent", {name: name for name in instance.agents}, "restricted-agent")
     with row():
-        st.button("Must get it", key="pin", icon=":material/push_pin:", on_click=attempt, args=("restriction", _pin))
-        st.button("Must not get it", key="ban", icon=":material/block:", on_click=attempt, args=("restriction", _ban))
+        for to, label, icon in (("pin", "Must get it", "push_pin"), ("ban", "Must not get it", "block")):
+            action = "restriction", partial(_restrict, to)
+            st.button(label, key=to, icon=f":material/{icon}:", on_click=attempt, args=action)
     show_refusal("restriction")
-    rows = []
+    names = dict(zip(instance.goods, instance.originals, strict=True))
+    rows = {}
     for kind in ("pins", "bans"):
         for good, agent in getattr(view(), kind):
-            absent = "" if good in instance.goods and agent in instance.agents else " (not in this instance: ignored)"
-            sentence = describe_restriction(good, agent, kind == "pins") + absent
-            rows.append((sentence, choice_button("Remove", f"{good}\n{agent}", None, f"Remove: {sentence}")))
+            absent = "" if good in names and agent in instance.agents else " (not in this instance: ignored)"
+            sentence = describe_restriction(names.get(good, good), agent, kind == "pins") + absent
+            rows[sentence] = choice_button("Remove", f"{good}\n{agent}", None, f"Remove: {sentence}")
     if rows:
-        show_choices(table(["Your pins and bans", ""], rows), key="restrictions", on_choice=_remove)
+        show_choices(table(["Your pins and bans", ""], rows.items()), key="restrictions", on_choice=_remove)
 
 
-def _chosen_pair() -> tuple[str, str]:
-    return entered("restricted-good"), entered("restricted-agent")
-
-
-def _pin() -> None:
-    instance, (good, agent) = workspace().instance, _chosen_pair()
-    if any(not instance.terms.eligible[who, what] for what, who in indices(instance, ((good, agent),))):
-        raise InputError(f"{shortened(agent)} is not eligible for “{shortened(good)}”.")
-    _remove(f"{good}\n{agent}")
-    view().pin(good, agent)
-
-
-def _ban() -> None:
-    instance, (good, agent) = workspace().instance, _chosen_pair()
-    is_needed = good not in (instance.goods[each] for each in instance.optional)
-    if is_needed and all(other == agent or (good, other) in view().bans for other in instance.agents):
-        raise InputError(f"Someone must get “{shortened(good)}”, and no other agent may.")
-    _remove(f"{good}\n{agent}")
-    view().bans += ((good, agent),)
+def _restrict(to: str) -> None:
+    instance, name, taker = workspace().instance, entered("restricted-good"), entered("restricted-agent")
+    for good, agent in indices(instance, ((name, taker),)):
+        quoted, others = good_name(instance, good), set(instance.agents) - {taker}
+        if to == "pin" and not instance.terms.eligible[agent, good]:
+            raise InputError(f"{shortened(taker)} is not eligible for {quoted}.")
+        if to == "ban" and good not in instance.optional and {(name, other) for other in others} <= set(view().bans):
+            raise InputError(f"Someone must get {quoted}, and no other agent may.")
+        view().restrict(instance, good, agent, to)
 
 
 def _remove(choice: str) -> None:
     """A name has no line break, so one can part the good from the agent."""
-    pair = tuple(choice.split("\n"))
-    view().pins, view().bans = (tuple(kept for kept in pairs if kept != pair) for pairs in (view().pins, view().bans))
+    instance, (name, taker) = workspace().instance, choice.split("\n")
+    copies = instance.copies_of(instance.goods.index(name)) if name in instance.goods else ()
+    gone = {(name, taker), *((instance.goods[good], taker) for good in copies)}
+    view().pins, view().bans = (tuple(at for at in pairs if at not in gone) for pairs in (view().pins, view().bans))

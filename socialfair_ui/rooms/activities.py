@@ -17,7 +17,7 @@ from socialfair_core.model.errors import quoted
 from socialfair_core.model.numbers import format_number
 from socialfair_core.optimize.question import Question
 from socialfair_ui.rooms.store import Round, Submission
-from socialfair_ui.state.draft import Draft
+from socialfair_ui.state.draft import Draft, Line
 from socialfair_ui.state.view import View
 from socialfair_ui.words.phrases import amount, count
 from socialfair_ui.words.reasons import reasons
@@ -147,7 +147,7 @@ class ValueSurvey(_OnAnInstance):
         for submission in submissions:
             teams[submission.seat].append(submission.numbers)
         if new := [seat for seat in teams if seat not in draft.instance.agents]:
-            names = dict(enumerate(new, start=draft.instance.n))
+            names: dict[Line, list[str]] = {(agent,): [seat] for agent, seat in enumerate(new, start=draft.instance.n)}
             draft = draft.with_added("agent", len(new)).with_renamed("agent", names)
         agents, goods = draft.instance.agents, draft.instance.goods
         means = {

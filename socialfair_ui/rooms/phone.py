@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from markupsafe import Markup, escape
 
+from socialfair_core.model.constraints import describe_all
 from socialfair_ui.markup.blocks import folded, heading, joined, muted, notice, paragraph
 from socialfair_ui.markup.bundles import bundles_table
 from socialfair_ui.paths import asset_text
@@ -187,7 +188,7 @@ def _task(contest: Contest) -> Iterator[Markup]:
     label = notion_label(question.notion, question.k, question.alpha)
     yield paragraph(f"{label}: {meaning_of(instance, question.notion, question.k)}")
     constraints = *question.constraints, *instance.terms.constraints
-    terms = [f"{each.describe(instance)}." for each in constraints]
+    terms = [f"{sentence}." for sentence in describe_all(instance, constraints)]
     if instance.optional:
         goods = good_list(instance, instance.optional) if instance.terms.required else "any good"
         terms.append(f"You may give {goods} to nobody.")

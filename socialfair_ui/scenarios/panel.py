@@ -26,7 +26,7 @@ from socialfair_ui.parts.restrictions import why_no_answer
 from socialfair_ui.parts.widgets import menu, popover, row, window
 from socialfair_ui.scenarios.store import ScenarioStore
 from socialfair_ui.scenarios.tables import inputs_table, moves_table, plans_table
-from socialfair_ui.scenarios.words import describe_comparison, describe_keeping, total_impact
+from socialfair_ui.scenarios.words import describe_comparison, describe_keeping, once_for_all_copies, total_impact
 from socialfair_ui.state.session import view, widget_value, workspace
 from socialfair_ui.state.wording import spare
 from socialfair_ui.words.phrases import amount, count, notion_label
@@ -123,9 +123,10 @@ def _compare(store: ScenarioStore, present: Scenario | None, working: bool) -> N
     with plans:
         show(plans_table(before, after, changes))
     with causes:
-        shown = window("Changes", len(changes.inputs), _CHANGES_AT_ONCE, "scenario-changes")
+        inputs = once_for_all_copies(before, after, changes.inputs)
+        shown = window("Changes", len(inputs), _CHANGES_AT_ONCE, "scenario-changes")
         show(
-            inputs_table(before, after, map(changes.inputs.__getitem__, shown)) if shown else "",
+            inputs_table(before, after, map(inputs.__getitem__, shown)) if shown else "",
             moves_table(before, after, changes) if changes.moved else "",
         )
 

@@ -1,5 +1,8 @@
 """How two scenarios differ, in words."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from socialfair_core import Scenario, ScenarioChanges, welfare
@@ -53,6 +56,17 @@ def describe_keeping(before: Scenario, after: Scenario, changes: ScenarioChanges
         return f"{plan} is just as good for “{after.name}”, so nothing has to move."
     gap = f"{amount(max(best - kept, kept - best), after.choices.unit)} {'less' if kept < best else 'more'}"
     return f"{plan} would still be fair for “{after.name}”, with {gap} impact."
+
+
+def once_for_all_copies(before: Scenario, after: Scenario, inputs: Sequence[InputChange]) -> Sequence[InputChange]:
+    """What changed for every copy of a good is said once, by its one name."""
+    goods = (zip(each.instance.goods, each.instance.originals, strict=True) for each in (before, after))
+    names = {name: original for name, original in chain(*goods) if name != original}
+
+    def renamed(change: InputChange) -> InputChange:
+        return replace(change, good=names[change.good]) if change.good in names else change
+
+    return list(dict.fromkeys(map(renamed, inputs))) if names else inputs
 
 
 def describe_change(change: InputChange) -> tuple[str, str, str]:

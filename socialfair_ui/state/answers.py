@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar
 
 from socialfair_core import RULES, BestFair, Instance, Outcome, Repair, Robustness, WhyNot, largest_envy, solve
 from socialfair_core.model.allocation import Bundles
+from socialfair_core.model.constraints import describe_all
 from socialfair_core.optimize.answer import unanswered
 from socialfair_core.optimize.conflicts import Conflict
 from socialfair_core.optimize.glance import glance
@@ -146,7 +147,7 @@ def recommended(instance: Instance) -> Latest[Recommendation]:
         task = Task("Searching for the nearest kind of fairness", nearest_for, (question,), {}, SIDE_SECONDS)
         nearest = in_stages(task, is_settled=is_proven)
     most = _shared(question.without_fairness(), None)  # A fair allocation may have raised it.
-    restrictions = tuple(each.describe(instance) for each in question.constraints)
+    restrictions = tuple(describe_all(instance, question.constraints))
     found = Recommendation(
         BestFair.to(question, search.value), Scale.of(instance, most, view().unit), restrictions, nearest.value
     )

@@ -1,10 +1,11 @@
 """The tables and the terms as the user typed them, bad cells included."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
-from itertools import count, islice
+from itertools import chain, count, islice
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from socialfair_core.model.numbers import Number, format_number
 from socialfair_core.model.sizes import MAX_DENOMINATOR_DIGITS, check_size
 from socialfair_core.model.tables import Names, Table
 from socialfair_core.model.terms import Terms, read_capacity, read_entitlement, read_terms
-from socialfair_core.model.usual_limits import budgeted_goods
+from socialfair_core.model.usual_limits import budgeted_goods, one_each_limits
 
 TABLES = ("valuations", "impacts")
 # The columns beside the agents, each with its word for one cell.
@@ -27,6 +28,8 @@ KINDS = ("agent", "good")
 
 # Table, agent and good. In one of AGENT_COLUMNS the good is 0, and in a measure of one row, the agent.
 CellAddress = tuple[str, int, int]
+# An agent, or all the copies of a good.
+Line = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -55,11 +58,13 @@ class Draft:
 
     @cached_property
     def problems(self) -> list[str]:
-        return [f"{self.place(cell)}: {entry.problem}." for cell, entry in self.typed.items() if entry.problem]
+        found = (f"{self.place(cell)}: {entry.problem}." for cell, entry in self.typed.items() if entry.problem)
+        return list(dict.fromkeys(found))
 
     @cached_property
     def readings(self) -> list[str]:
-        return [f"{self.place(cell)}: {entry.reading}" for cell, entry in self.typed.items() if entry.reading]
+        found = (f"{self.place(cell)}: {entry.reading}" for cell, entry in self.typed.items() if entry.reading)
+        return list(dict.fromkeys(found))
 
     @cached_property
     def formulas(self) -> dict[CellAddress, str]:
@@ -89,6 +94,10 @@ class Draft:
     def names(self, kind: str) -> Names:
         return self.instance.agents if kind == "agent" else self.instance.goods
 
+    def lines(self, kind: str) -> list[Line]:
+        """The rows or the columns of the editor."""
+        return [(agent,) for agent in range(self.instance.n)] if kind == "agent" else [*self.instance.copies.values()]
+
     def text(self, cell: CellAddress) -> str:
         table, agent, good = cell
         if cell in self.typed:
@@ -104,7 +113,7 @@ class Draft:
         if table in AGENT_COLUMNS:
             return f"The {AGENT_COLUMNS[table]} of {agent_name}"
         whose = "" if self.is_row(table) else f", agent {agent_name}"
-        return f"{self.measures.get(table, table.capitalize())}{whose}, good {quoted(self.instance.goods[good])}"
+        return f"{self.measures.get(table, table.capitalize())}{whose}, good {quoted(self.instance.originals[good])}"
 
     def with_cells(self, texts: Mapping[CellAddress, str]) -> "Draft":
         in_tables = {cell: text for cell, text in texts.items() if cell[0] not in AGENT_COLUMNS}
@@ -168,9 +177,17 @@ class Draft:
     def with_title(self, title: str) -> "Draft":
         return replace(self._rebuilt(title=title), description=self.description)
 
-    def with_renamed(self, kind: str, names: Mapping[int, str]) -> "Draft":
-        renamed = clean_names([names.get(index, name) for index, name in enumerate(self.names(kind))], kind)
-        return self._rebuilt(names={kind: renamed})
+    def with_renamed(self, kind: str, names: Mapping[Line, Sequence[str]]) -> "Draft":
+        """A good that gets more or fewer names gets as many copies."""
+        places = [[(index, name)] for index, name in enumerate(self.names(kind))]
+        for line, new in names.items():
+            for number, index in enumerate(line):
+                places[index] = [(index, name) for name in new[number : None if index == line[-1] else number + 1]]
+        sources, renamed = zip(*chain.from_iterable(places), strict=True)
+        draft, one_each = self._arranged(kind, sources, clean_names(renamed, kind)), one_each_limits(self.instance)
+        if len(sources) > len(places) and one_each and {*one_each} <= {*self.instance.limits}:
+            return draft.with_limits(dict.fromkeys([*draft.instance.limits, *one_each_limits(draft.instance)]))
+        return draft
 
     def with_added(self, kind: str, number: int = 1, at: int | None = None) -> "Draft":
         """Newcomers get the next free names, and zeros. Where entitlements differ, theirs are missing.
@@ -189,11 +206,11 @@ class Draft:
             return draft.with_cells({("entitlements", agent, 0): "" for agent in range(at, at + number)})
         limits, optional = draft.instance.limits, set(draft.instance.optional)
         if kind == "good" and optional:
-            budgeted = {good for limit in limits for good in budgeted_goods(draft.instance, limit)}
+            budgeted = budgeted_goods(draft.instance, *limits)
             return draft.with_limits(limits, optional | budgeted.intersection(range(at, at + number)))
         return draft
 
-    def with_removed(self, kind: str, lines: range) -> "Draft":
+    def with_removed(self, kind: str, lines: Collection[int]) -> "Draft":
         names = self.names(kind)
         sources = [index for index in range(len(names)) if index not in lines]
         if kind == "agent":
@@ -304,15 +321,14 @@ class Draft:
             terms = Terms(tuple(claims[k] for k in sources), tuple(capacities[k] for k in sources), terms.eligible)
         elif parked:
             parked = tuple(parked[k] if k < len(parked) else ("",) * len(AGENT_COLUMNS) for k in sources)
-        moved = {source: index for index, source in enumerate(sources)}
-        typed = {}
+        moved = defaultdict(list)
+        for index, source in enumerate(sources):
+            moved[source].append(index)
+        typed: dict[CellAddress, Entry] = {}
         for (table, agent, good), entry in self.typed.items():
-            if kind == "agent" and self.is_row(table):
-                typed[table, agent, good] = entry
-            elif kind == "agent" and agent in moved:
-                typed[table, moved[agent], good] = entry
-            elif kind == "good" and (table in AGENT_COLUMNS or good in moved):
-                typed[table, agent, 0 if table in AGENT_COLUMNS else moved[good]] = entry
+            agents = moved[agent] if kind == "agent" and not self.is_row(table) else [agent]
+            goods = moved[good] if kind == "good" and table not in AGENT_COLUMNS else [good]
+            typed |= {(table, row, column): entry for row in agents for column in goods}
         matrices = {
             table: matrix
             if kind == "agent" and self.is_row(table)
@@ -323,8 +339,8 @@ class Draft:
         old = self.instance
         if not old.terms.limited:
             return draft
-        limits = (limit.rearranged(kind, moved, len(sources)) for limit in old.limits)
-        optional = old.optional if kind == "agent" else [moved[good] for good in old.optional if good in moved]
+        limits = (limit.rearranged(kind, sources) for limit in old.limits)
+        optional = old.optional if kind == "agent" else [index for good in old.optional for index in moved[good]]
         return draft.with_limits(filter(None, limits), optional)
 
     def _rebuilt(

@@ -1,6 +1,6 @@
 """All that a visitor has chosen. Pages, links and downloads read it; agents and goods go by name, to survive edits."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
@@ -112,8 +112,22 @@ class View:
             self.alpha_percent = round(100 * alpha)
         self.notion, self.point = notion, ""
 
-    def pin(self, good: str, agent: str) -> None:
-        self.pins = (*(pin for pin in self.pins if pin[0] != good), (good, agent))
+    def restricted(self, instance: Instance, cells: Iterable[tuple[int, int]], to: str) -> dict[str, Pairs]:
+        """The pins and bans once these pairs of a good and an agent are set `to` "pin", "ban" or "free".
+
+        A ban holds for all the copies of a good. A pin takes one, and leaves those of other agents while it can.
+        """
+        lines = dict.fromkeys((instance.originals[good], instance.agents[agent]) for good, agent in cells)
+        copies = {name: [instance.goods[good] for good in instance.copies[name]] for name, _ in lines}
+        pairs = dict.fromkeys((good, agent) for name, agent in lines for good in copies[name])
+        pins = dict(pin for pin in self.pins if pin not in pairs)
+        bans = [ban for ban in self.bans if ban not in pairs] + list(pairs) * (to == "ban")
+        for name, agent in lines if to == "pin" else ():
+            pins[min(copies[name], key=pins.__contains__)] = agent
+        return {"pins": tuple(pins.items()), "bans": tuple(bans)}
+
+    def restrict(self, instance: Instance, good: int, agent: int, to: str) -> None:
+        self.pins, self.bans = self.restricted(instance, [(good, agent)], to).values()
 
     def restrictions(self, instance: Instance) -> dict[str, Any]:
         """The pins and bans that name a good and an agent of this instance. The others wait for an undo."""

@@ -38,8 +38,8 @@ def _choices(frame: Frame) -> Iterator[_Choice]:
             if asks_agent:
                 yield "Agent", agents, agent
             if asks_good:
-                goods = sorted({*frame.on_offer, good})
-                yield "Good", [instance.goods[each] for each in goods], goods.index(good)
+                names = list(dict.fromkeys(instance.originals[each] for each in sorted({*frame.on_offer, good})))
+                yield "Good", names, names.index(instance.originals[good])
         case CycleFound(cycle):
             for agent in range(instance.n):
                 yield f"Is {agent_name(instance, agent)} on the cycle?", _YES_OR_NO, int(agent not in cycle)

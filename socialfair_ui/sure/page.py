@@ -4,7 +4,7 @@ import streamlit as st
 from markupsafe import Markup
 
 from socialfair_core import Instance, Robustness
-from socialfair_core.model.allocation import UNASSIGNED, Bundles, owners_of
+from socialfair_core.model.allocation import UNASSIGNED, Bundles, left_over, owners_of, with_copies_in_place
 from socialfair_core.questions.robustness import DRAWS
 from socialfair_ui.markup.blocks import choice_button, folded, joined, muted, paragraph, titled
 from socialfair_ui.markup.certainty import finding_card, staying_table
@@ -22,8 +22,7 @@ from socialfair_ui.state.session import view
 from socialfair_ui.state.view import BEST_FAIR, SOLVER_SECONDS, indices
 from socialfair_ui.sure import words as certainty
 from socialfair_ui.sure.why_not import describe_fair_way, describe_plain_move, describe_why_not
-from socialfair_ui.words.limits import unchosen_goods
-from socialfair_ui.words.phrases import counted_goods, shortened
+from socialfair_ui.words.phrases import counted_goods, good_labels, shortened
 from socialfair_ui.words.searches import describe_waiting
 
 _TABS = {"close-calls": "Close calls", "why-not": "Why not…?", "scenarios": "Scenarios"}
@@ -113,7 +112,9 @@ def _why_not(instance: Instance, plan: Bundles) -> None:
         def pin() -> None:
             view().why_not = ((instance.goods[good], instance.agents[answer.agent]),)
             view().to_anyone = answer.to_anyone
-            view().pin(instance.goods[good], instance.agents[owners_of(bundles, instance.m)[good]])
+            old, new = (owners_of(each, instance.m) for each in (plan, with_copies_in_place(instance, plan, bundles)))
+            takers = (new[copy] for copy in instance.copies_of(good) if new[copy] not in (old[copy], UNASSIGNED))
+            view().restrict(instance, good, next(takers, answer.agent) if answer.to_anyone else answer.agent, "pin")
 
         with fairly:
             way = titled(
@@ -124,13 +125,13 @@ def _why_not(instance: Instance, plan: Bundles) -> None:
 
 
 def _question(instance: Instance, plan: Bundles) -> tuple[int, int | None]:
-    """Menus for the good and the agent, who is None for anyone. Optional goods that are left out have buttons too."""
+    """Menus for the good and the agent, who is None for anyone. Goods that are left over have buttons too."""
     owners, chosen, highest = (
         owners_of(plan, instance.m),
         indices(instance, view().why_not),
         answers.optimum(instance).value,
     )
-    left = counted_goods(instance, unchosen_goods(instance, plan))
+    left = counted_goods(instance, left_over(plan, instance.m))
     to_anyone = view().to_anyone if chosen else bool(left)
     good, agent = chosen[0] if chosen else _likeliest_move(instance, plan, (highest and highest.bundles) or plan)
     if to_anyone and not chosen:
@@ -143,8 +144,7 @@ def _question(instance: Instance, plan: Bundles) -> tuple[int, int | None]:
             taker == _ANYONE,
         )
 
-    copies = [each for each, name in enumerate(instance.originals) if name == instance.originals[good]]
-    goods = {instance.goods[first]: instance.originals[first] for first in counted_goods(instance, range(instance.m))}
+    copies, goods = instance.copies_of(good), good_labels(instance)
     agents = {_ANYONE: "anyone"} | dict(zip(instance.agents, instance.agents, strict=True))
     taker = _ANYONE if to_anyone else instance.agents[agent]
     with row():
@@ -155,7 +155,7 @@ def _question(instance: Instance, plan: Bundles) -> tuple[int, int | None]:
         for each, name in left.items()
     ]
     if 0 < len(buttons) <= _MOST_BUTTONS:
-        show_offers(paragraph(Markup("Nobody gets: {}").format(joined(buttons, " ")), "left-over"), key="left-over")
+        show_offers(paragraph(Markup("Left over: {}").format(joined(buttons, " ")), "left-over"), key="left-over")
     # Of several copies, the question is about one that the agent has, or else a spare one.
     good = min(copies, key=lambda each: (to_anyone or owners[each] != agent, owners[each] != UNASSIGNED, each != good))
     return good, None if to_anyone else agent

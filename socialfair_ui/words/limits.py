@@ -44,15 +44,11 @@ def describe_group(instance: Instance, group: Sequence[Limit]) -> str:
     return group[0].describe(instance) if len(group) == 1 else ONE_EACH
 
 
-def unchosen_goods(instance: Instance, bundles: Bundles) -> list[int]:
-    return sorted(set(instance.optional).intersection(left_over(bundles, instance.m)))
-
-
 def left_over_groups(instance: Instance, bundles: Bundles) -> dict[str, list[int]]:
     """The goods that nobody holds, by what to call them."""
-    unplaced = sorted(set(left_over(bundles, instance.m)).difference(instance.optional))
+    left, optional = set(left_over(bundles, instance.m)), set(instance.optional)
     label = "Not funded" if any(map(is_budget, instance.limits)) else "Left out"
-    groups = {"Left over": unplaced, label: unchosen_goods(instance, bundles)}
+    groups = {"Left over": sorted(left - optional), label: sorted(left & optional)}
     return {label: goods for label, goods in groups.items() if goods}
 
 

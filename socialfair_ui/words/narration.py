@@ -17,7 +17,15 @@ from socialfair_core.rules.steps import (
     Step,
     Why,
 )
-from socialfair_ui.words.phrases import agent_name, amount, amounts, count, good_name, listing
+from socialfair_ui.words.phrases import (
+    agent_name,
+    amount,
+    amounts,
+    count,
+    good_list,
+    good_name,
+    listing,
+)
 
 OPENING = "Nobody has anything yet."
 _MOST_NAMES = 6
@@ -111,7 +119,7 @@ def narrate(instance: Instance, step: Step, brief: bool = False) -> str:
             return f"{_agents(instance, agents, most)} each take the bundle they envied, so each is better off."
         case PhaseBegun(stage, goods, agents):
             return _PHASES[stage].format(
-                goods=_goods(instance, goods, most),
+                goods=good_list(instance, goods, most),
                 agents=_agents(instance, agents, most),
                 n=count(instance.n, "good"),
                 blocks=count(len(goods) // instance.n, "full block"),
@@ -162,7 +170,7 @@ def _ring(instance: Instance, agents: tuple[int, ...], most: int | None) -> str:
 
 
 def _block(instance: Instance, step: BlockBegun, most: int | None) -> str:
-    goods = _goods(instance, step.goods, most)
+    goods = good_list(instance, step.goods, most)
     if step.owner is None:
         return f"Block {step.number} of the shared ranking is {goods}; no agent gets more than one of them."
     return (
@@ -173,7 +181,3 @@ def _block(instance: Instance, step: BlockBegun, most: int | None) -> str:
 
 def _agents(instance: Instance, agents: Sequence[int], most: int | None) -> str:
     return listing([agent_name(instance, agent) for agent in agents], most)
-
-
-def _goods(instance: Instance, goods: Sequence[int], most: int | None) -> str:
-    return listing([good_name(instance, good) for good in goods], most)

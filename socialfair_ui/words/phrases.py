@@ -112,12 +112,25 @@ def in_quotes(name: str) -> str:
     return f"“{_isolated(shortened(name))}”"
 
 
-def counted_goods(instance: Instance, goods: Iterable[int]) -> dict[int, str]:
-    """The first of the goods that are copies of each other, with their one name and their number."""
+def counted_goods(instance: Instance, goods: Iterable[int], *by: Sequence[object]) -> dict[int, str]:
+    """The first of the goods that are copies of each other, with their one name and their number.
+
+    Each of `by` has something for every good, such as its owner. Copies that differ in it are counted apart.
+    """
     copies = defaultdict(list)
     for good in goods:
-        copies[instance.originals[good]].append(good)
-    return {each[0]: name + f" × {len(each):,}" * (len(each) > 1) for name, each in copies.items()}
+        copies[instance.originals[good], *(each[good] for each in by)].append(good)
+    return {each[0]: instance.originals[each[0]] + f" × {len(each):,}" * (len(each) > 1) for each in copies.values()}
+
+
+def column_names(instance: Instance) -> dict[int, str]:
+    """What heads each column of a table, by the good whose numbers stand there."""
+    return counted_goods(instance, range(instance.m))
+
+
+def good_labels(instance: Instance) -> dict[str, str]:
+    """For a menu: the one name of each good, by the name of its first copy."""
+    return {instance.goods[copies[0]]: name for name, copies in instance.copies.items()}
 
 
 def is_burden(instance: Instance, good: int, holder: int) -> bool:
@@ -133,8 +146,8 @@ def agent_list(instance: Instance, agents: Iterable[int]) -> str:
     return listing([agent_name(instance, agent) for agent in agents])
 
 
-def good_list(instance: Instance, goods: Iterable[int]) -> str:
-    return listing([in_quotes(name) for name in counted_goods(instance, goods).values()])
+def good_list(instance: Instance, goods: Iterable[int], most: int | None = None) -> str:
+    return listing([in_quotes(name) for name in counted_goods(instance, goods).values()], most)
 
 
 def listing(items: Sequence[str], most: int | None = None) -> str:

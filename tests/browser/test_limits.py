@@ -30,3 +30,9 @@ def test_a_planner_states_a_budget_and_its_costs_and_finds_a_bound_that_works(vi
     visitor.click("Undo").page.reload()
     expect(visitor.cell("measure-0", 2, 2)).to_have_text("4")
     assert visitor.instance.limits == (Limit(most=8, of="Euros", shared=True), Limit(least=1))
+
+    visitor.cell("valuations", 0, 1).dblclick()
+    visitor.page.locator("[data-table=valuations] .grid-field").fill("Tram × 2")
+    visitor.page.keyboard.press("Enter")
+    visitor.idle().type_cell("valuations", 0, 0, "7")
+    assert visitor.idle().instance.valuations[0] == (7, 7, 3, 2)

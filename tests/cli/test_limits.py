@@ -34,3 +34,10 @@ def test_limits_in_conflict_stop_a_search_but_not_a_check(socialfair, city):
     )
     result = json.loads(socialfair("check", city(4), "--allocation", "{1},{2}", "--json").out)
     assert (result["broken_limits"], result["optimum"], result["feasible"]) == ([0], None, False)
+
+
+def test_a_pin_or_a_ban_takes_the_one_name_of_copies(socialfair, tmp_path):
+    seats = Instance([[1, 1, 5], [1, 1, 1]], agents=["Ann", "Bo"], goods=["Law (1)", "Law (2)", "Art"])
+    (path := tmp_path / "seats.json").write_bytes(write_instance(seats, "json"))
+    out = socialfair("best", str(path), "--notion", "ef1", "--ban", "Law", "Ann", "--pin", "Law", "Bo").out
+    assert "“Bo” must get “Law”; “Ann” must not get “Law”\n" in out and "Law × 2" in out

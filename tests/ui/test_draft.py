@@ -200,7 +200,7 @@ def test_the_last_agent_stays_and_a_default_name_is_free():
 def test_choices_follow_a_renaming_and_its_undo():
     work = Workspace(Draft(Instance([[1], [2]], agents=["a", "b"], goods=["x"])))
     work.view.pins, work.view.order = (("x", "a"),), ["b", "a"]
-    work.change(work.draft.with_renamed("agent", {0: "c"}))
+    work.change(work.draft.with_renamed("agent", {(0,): ["c"]}))
     assert (work.view.pins, work.view.order) == ((("x", "c"),), ["b", "c"])
     work.undo()
     assert (work.view.pins, work.view.order) == ((("x", "a"),), ["b", "a"])

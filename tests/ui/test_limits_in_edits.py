@@ -119,3 +119,11 @@ def test_only_numbered_goods_with_equal_numbers_are_copies():
     assert [limit.describe(instance) for limit in one_each_limits(instance)] == [
         "Each agent gets at most 1 of “Botany”"
     ]
+
+
+def test_under_a_budget_a_good_is_optional_only_while_it_is_no_burden():
+    added = {"do": "add", "kind": "good", "at": 4}
+    fill = {"do": "fill", "table": "valuations", "rows": [0, 0], "columns": [4, 4]}
+    work, said = edited(added, fill | {"text": "-2"})
+    assert work.draft.instance.optional == (1, 3) and "No longer optional" in said
+    assert "Now optional" in apply_edit(work, fill | {"text": "2"}) and work.draft.instance.optional == (1, 3, 4)

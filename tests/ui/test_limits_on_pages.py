@@ -136,7 +136,16 @@ def test_a_share_of_a_bounded_optimum_is_a_range():
     assert scale.cost(Answer("optimal", None, 100, 100)) == "at most 9.1%" and scale.share(55) == Fraction(1, 2)
 
 
-@pytest.mark.parametrize("instance", [CITY, TOWN, CITY.with_limits([Limit(most=4, of="Cost", shared=True)], True)])
+@pytest.mark.parametrize(
+    "instance",
+    [
+        CITY,
+        TOWN,
+        CITY.with_limits([Limit(most=4, of="Cost", shared=True)], True),
+        CITY.with_limits([BUDGET]),
+        CITY.without_terms().with_terms(capacities=1),
+    ],
+)
 def test_why_not_to_anyone_agrees_with_enumeration(instance):
     every = (bundles_from_owners(owners, instance.n) for owners in product(range(-1, instance.n), repeat=instance.m))
     fair = [each for each in every if feasibility(instance, each).complete and check(instance, each, "ef1").holds]
@@ -177,3 +186,12 @@ def test_scenarios_report_limits_measures_and_optional_goods_but_not_their_new_p
 def test_the_python_lines_build_the_same_instance(instance):
     exec(best_fair_lines(instance, "ef1", {}, []), names := {})
     assert names["instance"] == instance
+
+
+def test_every_good_left_over_has_its_why_not_and_a_rule_that_stops_short_is_flagged():
+    app = started(CITY.with_limits([Limit(most=5, of="Cost", shared=True)]))
+    assert "though more could be placed" in drawn(app, "allocation", {"rule": "round-robin"})
+    assert "Left over" in drawn(app, "allocation", {"rule": "best-fair"})
+    assert 'value="why-not:"' in html_of(app)
+    html = drawn(app, "sure", {"question": "why-not"})
+    assert 'value="why-not:Tram"' in html and "or a good left without a place" in html

@@ -151,9 +151,11 @@ def _limits(old: Instance, new: Instance, agents: Matching, goods: Matching) -> 
         return limit.of, limit.shared, frozenset(limit.goods or ()), frozenset(limit.agents or ())
 
     renamed, added, gone = align_measures(old, new), list(new.limits), []
+    was_good, was_agent = ({same: index for index, same in matching.items()} for matching in (goods, agents))
+    of_goods, of_agents = list(map(was_good.get, range(new.m))), list(map(was_agent.get, range(new.n)))
     for limit in old.limits:
-        moved = replace(limit, of=renamed.get(limit.of or "", limit.of)).rearranged("good", goods, new.m)
-        moved = moved and moved.rearranged("agent", agents, new.n)
+        moved = replace(limit, of=renamed.get(limit.of or "", limit.of)).rearranged("good", of_goods)
+        moved = moved and moved.rearranged("agent", of_agents)
         if moved and moved.of in (None, *new.measure_tables) and (same := read_limits([moved], new)[0]) in added:
             added.remove(same)
         else:

@@ -64,7 +64,7 @@ def _seat(playback: Playback, has_number: bool) -> tuple[tuple[float, float], bo
     )
     in_full, most = rows <= most_rows, instance.m or 1
     if not in_full:
-        across = max(2, int((width - _BORDERS) // _piece_width(max(tags(instance.goods), key=letters))))
+        across = max(2, int((width - _BORDERS) // _piece_width(max(tags(instance.originals), key=letters))))
         rows = min(most_rows, -(-max(map(len, playback.outcome.bundles)) // across))
         most = rows * across
     return (width / 2, (_NAME_HEIGHT + rows * _ROW_HEIGHT) / 2), in_full, most
@@ -73,7 +73,7 @@ def _seat(playback: Playback, has_number: bool) -> tuple[tuple[float, float], bo
 def _rows_for_names(instance: Instance, bundle: Sequence[int], width: float) -> int:
     rows, used = 1, 0.0
     for good in bundle:
-        needed = _piece_width("−" * instance.has_burdens + short_name(instance.goods, good))
+        needed = _piece_width("−" * instance.has_burdens + short_name(instance.originals, good))
         rows, used = (rows + 1, needed) if used and used + needed > width else (rows, used + needed)
     return rows
 

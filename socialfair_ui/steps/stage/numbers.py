@@ -46,13 +46,21 @@ class _NumbersTable:
         narrow = max(3.0 if instance.terms.weighted else 2.5, _PADDING + _DIGIT * (digits + 1))
         bundles, wide = all_or(_MOST_BUNDLES, instance.n), _PADDING + _ARROW + 1.7 * _DIGIT * (digits + 1)
         self._shows_before = playback.compares_bundles and bundles * wide <= _ROOM / 2
-        spare = min(_WIDEST, _ROOM / (instance.m + bundles))
+        spare = min(_WIDEST, _ROOM / (len(instance.copies) + bundles))
         self._bundle_width = max(narrow, wide * self._shows_before, spare)
         self._bundles = window(
             instance.n, min(bundles, int(0.6 * _ROOM / self._bundle_width)), [*wanted, *self._agents]
         )
         self._room = _ROOM - len(self._bundles) * self._bundle_width
-        self._goods = window(instance.m, int(self._room / self._width), light.goods)
+        places = {name: place for place, name in enumerate(instance.copies)}
+        in_play = list(dict.fromkeys(places[instance.originals[good]] for good in light.goods))
+        columns = list(instance.copies.values())
+        self._goods = [self._one_of(columns[at]) for at in window(len(columns), int(self._room / self._width), in_play)]
+
+    def _one_of(self, copies: Sequence[int]) -> int:
+        """A column stands for all the copies of a good. It shows the one in play, or else one that is still free."""
+        in_play, owners = set(self._light.goods[:1]), self._frame.owners
+        return min(copies, key=lambda good: (good not in in_play, owners[good] != UNASSIGNED))
 
     def html(self) -> Markup:
         instance, goods = self._instance, self._goods
@@ -78,7 +86,7 @@ class _NumbersTable:
         return element("div", "numbers", table, tabindex=0, role="group", aria_label="The numbers")
 
     def _corner(self) -> Markup:
-        sizes = ((self._agents, self._instance.n, "agents"), (self._goods, self._instance.m, "goods"))
+        sizes = ((self._agents, self._instance.n, "agents"), (self._goods, len(self._instance.copies), "goods"))
         notes = (element("p", "", f"{len(shown)} of {of:,} {kind}") for shown, of, kind in sizes if len(shown) < of)
         return element("td", "corner", *notes)
 
@@ -86,10 +94,10 @@ class _NumbersTable:
         frame, step = self._frame, self._frame.shown_step
         named = (step.good,) if isinstance(step, GoodGiven) else getattr(step, "goods", ())
         css = "now" if good in named else "given" * (frame.owners[good] != UNASSIGNED)
-        label = element("span", "", element("bdi", "", labelled(self._instance.goods, good)), data_source=good)
-        return element(
-            "th", f"{css} {_upright(self._instance.goods)}", label, scope="col", title=self._instance.goods[good]
-        )
+        names, copies = self._instance.originals, len(self._instance.copies_of(good))
+        name = element("bdi", "", labelled(names, good) + f" × {copies:,}" * (copies > 1))
+        label = element("span", "", name, data_source=good)
+        return element("th", f"{css} {_upright(self._instance.goods)}", label, scope="col", title=names[good])
 
     def _section(self, title: str, of_bundles: str, impacts: bool) -> Markup:
         instance, light = self._instance, self._light
@@ -114,9 +122,10 @@ class _NumbersTable:
         if not self._instance.terms.eligible[agent, good]:
             return element("td", "given", "✕", title="Not eligible")
         number, owner = (self._instance.s if impacts else self._instance.v).at(agent, good), self._frame.owners[good]
-        css = f"{_lit((agent, good), lights)} {'given' * (owner != UNASSIGNED)} {'held' * (owner == agent)}"
+        is_held = any(self._frame.owners[copy] == agent for copy in self._instance.copies_of(good))
+        css = f"{_lit((agent, good), lights)} {'given' * (owner != UNASSIGNED)} {'held' * is_held}"
         css += " negative" * (number < 0)
-        text, style = figure(number), tinted(agent) if owner == agent else ""
+        text, style = figure(number), tinted(agent) if is_held else ""
         return element("td", css, text, title=format_number(number) * text.startswith("≈"), style=style)
 
     def _bundle_cell(self, agent: int, owner: int, impacts: bool) -> Markup:

@@ -73,6 +73,8 @@ def page_of(count: int, size: int, index: int) -> range:
 @lru_cache(16)
 def tags(names: Names) -> Names:
     """Different short forms: an initial and the number that ends the name, the first letters, or else the place."""
+    if len(distinct := tuple(dict.fromkeys(names))) < len(names):  # Copies share theirs.
+        return tuple(map(dict(zip(distinct, tags(distinct), strict=True)).__getitem__, names))
     endings = [name[0] + found[0] if (found := re.search(r"(?<=\D)\d{1,5}$", name)) else "" for name in names]
     forms: list[Sequence[str]] = [names] if all(len(name) <= _LONGEST_TAG for name in names) else [endings]
     forms += [[name[:length].strip() for name in names] for length in (3, _LONGEST_TAG)]
@@ -91,15 +93,15 @@ def labelled(names: Names, index: int) -> str:
 
 
 def names_fit(instance: Instance, goods: Sequence[int], room: int) -> bool:
-    return sum(letters(short_name(instance.goods, good)) + 2 for good in goods) <= room
+    return sum(letters(short_name(instance.originals, good)) + 2 for good in goods) <= room
 
 
 def piece(
     instance: Instance, good: int, in_full: bool, *extra: object, owner: int = UNASSIGNED, css: str = "", **more: object
 ) -> Markup:
     """A good, in its owner's colour once it has one, and marked if it is a burden to that owner."""
-    name = instance.goods[good]
-    label = element("bdi", "", short_name(instance.goods, good) if in_full else tags(instance.goods)[good])
+    name = instance.originals[good]
+    label = element("bdi", "", short_name(instance.originals, good) if in_full else tags(instance.originals)[good])
     css += " burden" * is_burden(instance, good, owner)
     style = f"{more.pop('style', '')}{tinted(owner)}"
     return element(
