@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import combinations, groupby
 
 from socialfair_core.model.deadline import Deadline, ShouldStop
 from socialfair_core.model.errors import InputError, quoted
@@ -43,7 +44,9 @@ def curve_for(
         level: question.about(instance.under_limits([*before, moving.moved_to(side, level), *after]))
         for level in _levels(instance, moving, side)
     }
-    answers = dict.fromkeys(questions, unanswered(question))
+    loosening = sorted(questions, reverse=side == "least")
+    # The loosest level comes second: its bound holds for the others, and settles them all if more buys nothing.
+    answers = dict.fromkeys([next(iter(questions)), loosening[-1], *questions], unanswered(question))
     searches: dict[Number, Portfolio] = {}
 
     def snapshot() -> tuple[Point, ...]:
@@ -62,13 +65,18 @@ def curve_for(
             del searches[level]
         return search.answer()
 
-    def share(level: Number) -> None:
-        """A looser bound may make more goods placeable, and then it asks for other allocations, not for more."""
-        found, placed = answers[level], questions[level].instance.known_completeness
-        for other, asked in questions.items():
-            if other != level and placed is not None and placed == asked.instance.known_completeness:
-                is_tighter = (other < level) == (side == "most")
-                answers[other] = answers[other].bounded_by(found) if is_tighter else answers[other].offered(found)
+    def share() -> None:
+        """A looser bound may make more goods placeable, and then it asks for other allocations, not for more.
+
+        Where two levels place equally many, so do all between them.
+        """
+        known = [level for level in loosening if questions[level].instance.known_completeness is not None]
+        for placed, alike in groupby(known, lambda level: questions[level].instance.completeness()):
+            ends = [loosening.index(level) for level in alike]
+            for tight, loose in combinations(loosening[ends[0] : ends[-1] + 1], 2):
+                questions[loose].instance.learn_completeness([placed.goods[: placed.count]])
+                answers[loose] = answers[loose].offered(answers[tight])
+                answers[tight] = answers[tight].bounded_by(answers[loose])
 
     deadline, effort = Deadline(time_limit, Reporter(snapshot, on_progress, should_stop).poll), _FIRST_EFFORT
     while not deadline.expired() and (waiting := [level for level, answer in answers.items() if not answer.proven]):
@@ -78,8 +86,7 @@ def curve_for(
                     answers[level] = answers[level].merged_with(advance(level, effort))
                 except (Infeasible, TimeoutError) as error:
                     answers[level] = _IMPOSSIBLE if isinstance(error, Infeasible) else answers[level]
-                for source in answers:
-                    share(source)
+                share()
         effort *= 2
     return snapshot()
 
