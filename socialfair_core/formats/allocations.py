@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from socialfair_core.formats.name_finder import NameFinder
+from socialfair_core.formats.name_finder import NameFinder, copy_dealer
 from socialfair_core.formats.roles.cutting import table_span, tables_of
 from socialfair_core.formats.sheets.delimited import own_delimiter, read_delimited
 from socialfair_core.formats.sheets.json_reader import looks_like_json, parse_json
@@ -102,7 +102,7 @@ def _from_sheets(sheets: Sequence[Sheet], label: str, instance: Instance) -> lis
         and not sheet.name
     ):
         columns = {}
-    width = sheet.rows[0].extent
+    width, deal = sheet.rows[0].extent, copy_dealer(instance)
     bundles: list[list[int]] = [[] for _ in instance.agents]
     for row in sheet.rows[bool(columns) :]:
         if not columns:
@@ -112,7 +112,7 @@ def _from_sheets(sheets: Sequence[Sheet], label: str, instance: Instance) -> lis
             more = row.cells[width:] if columns["good"] == width - 1 else []
             owner, items = row.at(columns["agent"]), [row.at(columns["good"]), *more]
         place = sheet.place(row.number)
-        held = [goods.find(item, place) for item in items if item != ""]
+        held = [goods.find(deal(item), place) for item in items if item != ""]
         if owner != "":
             bundles[agents.find(owner, place)] += held
     return bundles

@@ -2,12 +2,20 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import cycle
 from typing import Any
 
 from socialfair_core.formats.sheets.sheet import EVERYONE, Statement
 from socialfair_core.formats.sheets.words import name_key
 from socialfair_core.model.errors import InputError, quoted
+from socialfair_core.model.instance import Instance
 from socialfair_core.model.names import index_of
+
+
+def copy_dealer(instance: Instance) -> Callable[[Any], Any]:
+    """Each time that an allocation says “Botany”, it means another copy. Any other name stays as it is."""
+    spare = {name: cycle(copies) for name, copies in instance.copies.items() if len(copies) > 1}
+    return lambda name: instance.goods[next(spare[name])] if name in spare else name
 
 
 class NameFinder:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from socialfair_core.formats.name_finder import NameFinder
+from socialfair_core.formats.name_finder import NameFinder, copy_dealer
 from socialfair_core.model.allocation import UNASSIGNED, Bundles, bundles_from_owners
 from socialfair_core.model.errors import InputError, quoted
 from socialfair_core.model.instance import Instance
@@ -29,11 +29,11 @@ def parse_allocation(text: str, instance: Instance, label: str = "The allocation
     """
     agents, goods = _Roll(instance.agents, "agent"), _Roll(instance.goods, "good")
     try:
-        written = _bundles(_tokens(text.strip(), [*instance.agents, *instance.goods]), goods)
+        written = _bundles(_tokens(text.strip(), [*instance.agents, *instance.goods, *instance.copies]), goods)
         holders = _holders([holder for holder, _ in written], agents)
-        owners = [UNASSIGNED] * instance.m
+        owners, deal = [UNASSIGNED] * instance.m, copy_dealer(instance)
         for agent, (_, words) in zip(holders, written, strict=True):
-            for good in _goods(words, goods, instance.agents[agent]):
+            for good in _goods(list(map(deal, words)), goods, instance.agents[agent]):
                 if owners[good] != UNASSIGNED:
                     first, second = (quoted(instance.agents[owner]) for owner in (owners[good], agent))
                     raise InputError(f"{quoted(instance.goods[good])} is given twice, to {first} and to {second}")

@@ -173,7 +173,7 @@ def typing_help(instance: Instance) -> Markup:
     def numbered(names: tuple[str, ...]) -> str:
         return ", ".join(f"{number}\u00a0{shortened(name)}" for number, name in enumerate(names, start=1))
 
-    example = f"{instance.agents[0]}: {', '.join(instance.goods[:2])}"
+    example = f"{instance.agents[0]}: {', '.join([*instance.copies][:2])}"
     hint = Markup("Goods are numbers from 1, or names. You can also write a line for each agent: <b>{}</b>")
     lists = (
         muted(f"{kind}: {numbered(names)}") for kind, names in (("Agents", instance.agents), ("Goods", instance.goods))

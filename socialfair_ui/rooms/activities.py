@@ -121,11 +121,11 @@ class ValueSurvey(_OnAnInstance):
 
     @cached_property
     def fields(self) -> list[FormField]:
-        return [FormField(good) for good in self.instance.goods]
+        return [FormField(good) for good in self.instance.copies]
 
     def read(self, texts: Sequence[str]) -> tuple[int, ...]:
         points = []
-        for good, typed in zip(self.instance.goods, texts, strict=True):
+        for good, typed in zip(self.instance.copies, texts, strict=True):
             if not _WHOLE_NUMBER.fullmatch(text := typed.strip().replace("−", "-") or "0"):
                 raise InputError(f"The points for {quoted(good)} must be a whole number, not {quoted(typed)}.")
             if int(text) < 0 and not self.setup["minus"]:
@@ -149,11 +149,14 @@ class ValueSurvey(_OnAnInstance):
         if new := [seat for seat in teams if seat not in draft.instance.agents]:
             names: dict[Line, list[str]] = {(agent,): [seat] for agent, seat in enumerate(new, start=draft.instance.n)}
             draft = draft.with_added("agent", len(new)).with_renamed("agent", names)
-        agents, goods = draft.instance.agents, draft.instance.goods
+        agents, goods, asked = draft.instance.agents, draft.instance.goods, self.instance.goods
         means = {
-            ("valuations", agents.index(seat), goods.index(good)): format_number(Fraction(sum(points), len(team)))
+            ("valuations", agents.index(seat), goods.index(asked[copy])): format_number(
+                Fraction(sum(points), len(team))
+            )
             for seat, team in teams.items()
-            for good, points in zip(self.instance.goods, zip(*team, strict=True), strict=True)
+            for copies, points in zip(self.instance.copies.values(), zip(*team, strict=True), strict=True)
+            for copy in copies
         }
         return draft.with_cells(means)
 
@@ -195,7 +198,7 @@ class Contest(_OnAnInstance):
         instance, nobody = self.instance, ("Nobody",) * (self.placed.count < self.instance.m)
         return [
             FormField(name, instance.agents + nobody, [self._note(agent, good) for agent in range(instance.n)])
-            for good, name in enumerate(instance.goods)
+            for good, name in enumerate(instance.originals)
         ]
 
     def bundles(self, numbers: Sequence[int]) -> Bundles:

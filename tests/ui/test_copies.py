@@ -1,18 +1,23 @@
 """The copies of a good are one good to the people who see and edit them."""
 
 import re
+from types import SimpleNamespace
 
 import pytest
 
-from socialfair_core import InputError, Instance, Limit
+from socialfair_core import InputError, Instance, Limit, Scenario, Source, compare_scenarios, read_allocation
 from socialfair_core.model.usual_limits import one_each_limits
 from socialfair_ui.editor.edits import apply_edit
 from socialfair_ui.editor.grid_data import GridData
 from socialfair_ui.parts.restrictions import restrictions_in_words
+from socialfair_ui.rooms.activities import PRIVATE, ValueSurvey
+from socialfair_ui.scenarios.words import describe_change, once_for_all_copies
 from socialfair_ui.state.draft import Draft
 from socialfair_ui.state.session import working_on
+from socialfair_ui.state.view import View
 from socialfair_ui.state.workspace import Workspace
 from tests.ui.pages import drawn, own_main_module, solver_processes, started  # noqa: F401
+from tests.ui.test_brief import Document
 
 SEATS = Instance(
     [[5, 5, 5, 2, 1, 1], [4, 4, 4, 6, 3, 3]],
@@ -112,3 +117,27 @@ def test_no_page_numbers_them():
     for page, settings in pages:
         html = re.sub(r'value="[^"]*"', "", drawn(app, page, settings))
         assert "Botany" in html and not re.findall(r".{0,60}(?:Botany|Law) \(\d", html), page
+
+
+def test_the_brief_has_one_row_for_them():
+    brief = Document(SEATS)
+    assert "Botany × 3" in brief.appendix and not re.search(r"(Botany|Law) \(\d", brief.front + brief.appendix)
+
+
+def test_scenarios_say_a_change_once():
+    now = edited({"do": "fill", "table": "valuations", "rows": [0, 0], "columns": [0, 0], "text": "9"}).draft.instance
+    pair = Scenario("Before", SEATS, None), Scenario("After", now, None)
+    changes = once_for_all_copies(*pair, compare_scenarios(*pair).inputs)
+    assert list(map(describe_change, changes)) == [("Value of “Botany” to Ann", "5", "9")]
+
+
+@pytest.mark.parametrize("text", ["Ann: Botany, Law\nBo: Botany", "agent,good\nAnn,Botany\nAnn,Law\nBo,Botany"])
+def test_an_allocation_names_them_by_the_one_name(text):
+    assert read_allocation(Source("plan.csv", text.encode()), SEATS) == ((0, 4), (1,))
+
+
+def test_a_survey_asks_once_for_all_copies():
+    survey = ValueSurvey(ValueSurvey.setup_for(SEATS, View()) | {"seating": PRIVATE, "minus": False})
+    assert [field.label for field in survey.fields] == ["Botany", "Art", "Law"]
+    answer = SimpleNamespace(seat="Bo", numbers=survey.read(["50", "30", "20"]))
+    assert survey.filled(Draft(SEATS), [answer]).instance.valuations[1] == (50, 50, 50, 30, 20, 20)
