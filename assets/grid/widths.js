@@ -3,7 +3,6 @@
 import { clamp, span } from "./dom.js";
 
 const DIGIT_WIDTH = 8;
-const WIDEST_NAME_OF_A_GOOD = 116;
 const WIDEST_COMMON = 170;
 
 const ruler = document.createElement("canvas").getContext("2d");
@@ -39,7 +38,7 @@ function headingWidth(name, font) {
   const words = name.split(" ");
   const lines = (cut) => [words.slice(0, cut), words.slice(cut)].map((line) => textWidth(line.join(" "), 12, font));
   const narrowest = Math.min(...span(1, Math.min(words.length, 6)).map((cut) => Math.max(...lines(cut))));
-  return Math.ceil(Math.min(narrowest + 14, WIDEST_NAME_OF_A_GOOD));
+  return Math.ceil(Math.min(narrowest + 14, WIDEST_COMMON));
 }
 
 function textWidth(text, size, font) {

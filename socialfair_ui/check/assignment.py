@@ -117,5 +117,5 @@ def _entry(instance: Instance, bundles: Bundles | None) -> None:
         show_refusal("allocation")
         st.button("Use this allocation", type="primary", on_click=attempt, args=("allocation", take_typed))
         show(typing_help(instance))
-        label = "Or a downloaded result, or a table with the columns agent and good"
+        label = "Or a downloaded result, or a table of who gets what"
         st.file_uploader(label, key="allocation-file", on_change=attempt, args=("allocation", take_file))

@@ -23,6 +23,7 @@ from socialfair_ui.parts.widgets import fold
 from socialfair_ui.state import answers
 from socialfair_ui.state.session import view
 from socialfair_ui.state.view import BEST_FAIR
+from socialfair_ui.state.wording import say
 from socialfair_ui.words.glossary import definition_of
 from socialfair_ui.words.phrases import amount, count, is_no_fairness, listing, notion_label, percent, shortened
 from socialfair_ui.words.reasons import reasons
@@ -69,7 +70,7 @@ def comparison(instance: Instance) -> None:
     rows.sort(key=lambda row: row.welfare, reverse=True)
     dots = [
         Dot(
-            row.name,
+            say(row.name),
             found.scale.share(row.welfare),
             answers.envy(instance, row.bundles),
             fair=bool(_holds(row, found)) and not row.flaw,

@@ -113,7 +113,7 @@ def _take(talk: _Conversation, edit: Mapping[str, Any]) -> None:
         outcome = error
     answers, was_refused = getattr(outcome, "answers", ()), isinstance(outcome, InputError)
     talk.question = _Question(edit, answers, work.draft, was_refused)
-    labels = [answer.label for answer in answers]
+    labels = [say(answer.label) for answer in answers]
     talk.remark = (
         {"id": talk.done, "text": say(str(outcome)), "isRefusal": was_refused, "answers": labels}
         if str(outcome)

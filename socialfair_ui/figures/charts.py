@@ -105,6 +105,9 @@ def curve_chart(points: tuple[Point, ...], scale: Scale, x_title: str, chosen: s
     def height(value: Number | None) -> float:
         return float(100 * scale.share(value or 0))
 
+    def name(point: Point) -> str:
+        return f"{x_title} {describe_level(point, brief=True)}"
+
     places = {point: float((1 if is_alpha else 100) * (point.level or 0)) for point in points}
     found = [point for point in points if point.welfare is not None]
     heights = [height(point.welfare) for point in found]
@@ -114,7 +117,7 @@ def curve_chart(points: tuple[Point, ...], scale: Scale, x_title: str, chosen: s
     line = {"color": palette.BEST_FAIR, "shape": "hv", "dash": "solid" if exact else "dot"}
     steps = {"x": [*map(places.get, found), end], "y": [*heights, *heights[-1:]], "line": line}
     return figure(
-        [_LINE | steps, *_markers(places, height, bottom, chosen, describe_level)],
+        [_LINE | steps, *_markers(places, height, bottom, chosen, name)],
         360,
         meta=_key_to(points),
         xaxis={"title": {"text": x_title}, "ticksuffix": "" if is_alpha else "%", "zeroline": False},

@@ -10,7 +10,8 @@ from plotly.graph_objects import Figure
 
 from socialfair_core.model.bundle_values import BundleValues
 from socialfair_ui.figures.charts import figure
-from socialfair_ui.words.phrases import amounts, shortened
+from socialfair_ui.words.phrases import amounts, fitted
+from socialfair_ui.words.wording import PAPERS_WORDS, Wording
 
 # By the number that `_kinds` gives a cell. They differ in lightness too, so that colour is not needed.
 CELLS = {
@@ -23,8 +24,8 @@ _MOST_AGENTS_WITH_FIGURES = 10
 _MOST_AGENTS_WITH_NAMES = 50
 
 
-@cached(LRUCache(16), key=lambda seen: (seen.instance.fingerprint, seen.bundles), lock=threading.Lock())
-def envy_heatmap(bundle_values: BundleValues) -> Figure:
+@cached(LRUCache(16), key=lambda seen, *say: (seen.instance.fingerprint, seen.bundles, say), lock=threading.Lock())
+def envy_heatmap(bundle_values: BundleValues, say: Wording = PAPERS_WORDS) -> Figure:
     instance, n = bundle_values.instance, bundle_values.instance.n
     scale = [[(kind + end) / len(CELLS), colour] for kind, colour in enumerate(CELLS.values()) for end in (0, 1)]
     trace: dict[str, Any] = {
@@ -40,7 +41,7 @@ def envy_heatmap(bundle_values: BundleValues) -> Figure:
     }
     axis: dict[str, Any] = {"showgrid": False, "zeroline": False}
     if n <= _MOST_AGENTS_WITH_NAMES:
-        names = [html.escape(shortened(name, 18), quote=False) for name in instance.agents]
+        names = [html.escape(name, quote=False) for name in fitted(instance.agents, 18)]
         figures = [compared_figures(bundle_values, agent) for agent in range(n)]
         trace["hovertext"] = [
             [f"{names[i]} has {figures[i][i]}; the bundle of {names[j]} counts {figures[i][j]}" for j in range(n)]
@@ -55,7 +56,7 @@ def envy_heatmap(bundle_values: BundleValues) -> Figure:
     return figure(
         [trace],
         min(90 + 34 * n, 660),
-        meta=["   ".join(f'<span style="color:{colour}">■</span> {meaning}' for meaning, colour in CELLS.items())],
+        meta=["   ".join(f'<span style="color:{colour}">■</span> {say(kind)}' for kind, colour in CELLS.items())],
         xaxis={"title": {"text": "Bundle of"}, "side": "top", **axis},
         yaxis={"title": {"text": "As seen by"}, "autorange": "reversed", **axis},
     )

@@ -18,7 +18,8 @@ from socialfair_ui.parts.delivery import download
 from socialfair_ui.parts.display import show, show_choices
 from socialfair_ui.parts.widgets import kept, menu, popover, row, switch
 from socialfair_ui.state.draft import Draft
-from socialfair_ui.state.session import workspace
+from socialfair_ui.state.session import view, workspace
+from socialfair_ui.state.wording import say, worded_by
 from socialfair_ui.words.summaries import describe_size
 
 _DETECT = "Detect"
@@ -73,7 +74,7 @@ def _uploaded() -> tuple[Sequence[SlottedSource], object]:
 def _pasted() -> tuple[Sequence[SlottedSource], object]:
     left, right = st.columns([3, 2])
     values = left.text_area(
-        "Valuations, one row for each agent", placeholder=_EXAMPLE_TEXT, **kept("pasted-valuations", "")
+        say("Valuations, one row for each agent"), placeholder=say(_EXAMPLE_TEXT), **kept("pasted-valuations", "")
     )
     impacts = right.text_area("Impacts (optional)", **kept("pasted-impacts", ""))
     boxes = ((Source("Pasted valuations", values or ""), ""), (Source("Pasted impacts", impacts or ""), "impacts"))
@@ -95,19 +96,20 @@ def _proposal(pending: Import) -> None:
     if not proposal.tables:
         show(notice("error", str(proposal.error)))
         return
-    sheets, result = st.columns([3, 2])
-    with sheets:
-        controls = proposal_controls(proposal, pending.is_changed)
-        show_choices(controls, coloured_sheets(proposal, pending.shown), key="sheets", on_choice=pending.choose)
-    with result, st.container(key="import-result"):
-        _result(pending, proposal)
+    result, sheets = st.columns([2, 3])  # The style sheet swaps them. The keyboard comes to the questions first.
+    with worded_by(pending.wording(view().nouns)):
+        with sheets:
+            controls = proposal_controls(proposal, pending.is_changed)
+            show_choices(controls, coloured_sheets(proposal, pending.shown), key="sheets", on_choice=pending.choose)
+        with result, st.container(key="import-result"):
+            _result(pending, proposal)
 
 
 def _result(pending: Import, proposal: Proposal) -> None:
     reading = proposal.reading
     with row():
         if reading:
-            label = f"Use these {describe_size(reading.instance)}"
+            label = say(f"Use these {describe_size(reading.instance)}")
             st.button(label, key="accept", type="primary", on_click=_accept, args=(pending,))
         if pending.options.epsilon or any(scored.formulas for scored in proposal.scored.values()):
             st.text_input(
@@ -158,7 +160,7 @@ def _accept(pending: Import) -> None:
     instance = (
         reading.instance if reading.instance.title else Draft(reading.instance).with_title(pending.title()).instance
     )
-    choices = reading.choices if any(reading.choices.nouns) else replace(reading.choices, nouns=pending.nouns())
+    choices = replace(reading.choices, nouns=pending.nouns(work.view.nouns))
     work.open(instance, description, None, choices, reading.formulas, reading.epsilon, pending.caveats())
     work.is_importing = False
     work.part(_Panel).pending = None

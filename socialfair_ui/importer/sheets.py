@@ -13,9 +13,9 @@ from socialfair_core.formats.sheets.sheet import column_letters, is_label
 from socialfair_core.formats.sheets.words import LIMITING, PAIR_LISTS, TERMS
 from socialfair_core.model.matrix import ExactMatrix
 from socialfair_core.model.numbers import format_number
-from socialfair_ui.markup.blocks import choice_button, choice_menu, folded, joined, paragraph, table, titled
+from socialfair_ui.markup.blocks import choice_button, choice_menu, folded, joined, paragraph, table, titled, verbatim
 from socialfair_ui.markup.bundles import agent_chip
-from socialfair_ui.words.phrases import amount, column_names, count, shortened
+from socialfair_ui.words.phrases import amount, column_names, count, fitted, shortened
 
 _ROLE_NAMES = {"names": "Headings", "ineligible": "Ineligible goods", LEFT_OUT: "Left out"}
 _PAGE = {"row": 8, "column": 10}
@@ -52,7 +52,7 @@ def proposal_controls(proposal: Proposal, is_changed: bool) -> Markup:
 
 
 def _labelled(label: str, menu: Mapping[str, str], chosen: str) -> Markup:
-    return Markup("<label><bdi>{}</bdi> {}</label>").format(label, choice_menu(label, menu, chosen))
+    return Markup("<label><span>{}</span> {}</label>").format(label, choice_menu(label, menu, chosen))
 
 
 def coloured_sheets(proposal: Proposal, shown: Shown) -> Markup:
@@ -184,7 +184,7 @@ def _cell(layout: Layout, row: int, column: int, is_bad: bool) -> Markup:
     text = "null" if cell is None else str(cell)
     if is_bad:
         return Markup('<td class="bad" title="This cell was refused"><bdi>{}</bdi> ⚠</td>').format(shortened(text, 24))
-    html = Markup('<td class="role-{}" title="{}"><bdi>{}</bdi></td>')
+    html = Markup('<td class="role-{}"><bdi title="{}">{}</bdi></td>')
     return html.format(
         role, text[:200] if len(text) > 10 else "", shortened(text, 24 if is_label(cell) or role in NAME_ROLES else 10)
     )
@@ -198,7 +198,7 @@ def instance_preview(instance: Instance) -> Markup:
         terms["Entitlement"] = [amount(claims[agent]) for agent in agents]
     if instance.terms.capped:
         terms["Capacity"] = ["no limit" if most is None else str(most) for most in instance.capacities]
-    names = [Markup("<bdi>{}</bdi>").format(shortened(name, 16)) for name in goods.values()]
+    names = list(map(verbatim, fitted(tuple(goods.values()), 16)))
 
     def corner(matrix: ExactMatrix, beside: Mapping[str, list[str]]) -> Markup:
         rows = [

@@ -13,8 +13,9 @@ from socialfair_core.formats.sheets.opening import Opened, opened
 from socialfair_core.model.errors import Alternative
 from socialfair_core.model.names import clean_text
 from socialfair_core.model.notes import Guess
-from socialfair_core.model.nouns import Nouns
+from socialfair_core.model.nouns import Nouns, forms_of
 from socialfair_ui.importer.corner import nouns_in_corner
+from socialfair_ui.words.wording import Wording
 
 SlottedSource = tuple[Source, str]
 
@@ -65,10 +66,19 @@ class Import:
         except InputError:
             return ""
 
-    def nouns(self) -> Nouns:
-        """For files that state none."""
-        values = (table for table in self.proposal().tables if table.role == "values" and not table.is_long)
-        return next(map(nouns_in_corner, values), Nouns())
+    def nouns(self, present: Nouns) -> Nouns:
+        """Those that the files state or have in their corner. The `present` ones stay unless the files differ."""
+        tables, reading = self.proposal().tables, self.proposal().reading
+        values = (table for table in tables if table.role == "values" and not table.is_long)
+        own = reading.choices.nouns if reading else Nouns()
+        own = own if any(own) else next(map(nouns_in_corner, values), own)
+        agree = all(not new or forms_of(new) == forms_of(old) for new, old in zip(own, present, strict=True))
+        return present if agree else own
+
+    def wording(self, present: Nouns) -> Wording:
+        nouns, reading = self.nouns(present), self.proposal().reading
+        texts = [*(source.name for source, _ in self.sources), *(table.name for table in self.proposal().tables)]
+        return Wording.of(reading.instance, nouns, *texts) if reading else Wording.sparing(nouns, *texts)
 
     def questions(self) -> list[Guess]:
         """The guesses that have been neither answered nor confirmed."""

@@ -13,7 +13,7 @@ from socialfair_ui.figures.palette import agent_colour, colours_repeat
 from socialfair_ui.markup.badges import mark_of
 from socialfair_ui.markup.blocks import joined, table
 from socialfair_ui.words.limits import describe_totals, left_over_groups
-from socialfair_ui.words.phrases import BURDEN_MARK, amount, amounts, counted_goods, is_burden, shortened
+from socialfair_ui.words.phrases import BURDEN_MARK, amount, amounts, counted_goods, fitted, is_burden, shortened
 
 _MOST_CHIPS, _MOST_MEASURE_COLUMNS = 240, 2
 _MOST_GOODS_IN_A_NARROW_TABLE = 10
@@ -22,13 +22,14 @@ _LONGEST_NAME = 48  # Shorter ones wrap where they lack room.
 
 def agent_chip(instance: Instance, agent: int, width: int = 22) -> Markup:
     name = instance.agents[agent]
-    return _agent_chip(name, agent, colours_repeat(instance.n) and name.split()[-1] != str(agent + 1), width)
+    is_numbered = colours_repeat(instance.n) and name.split()[-1] != str(agent + 1)
+    return _agent_chip(name, agent, is_numbered, fitted(instance.agents, width)[agent])
 
 
 @lru_cache(4096)
-def _agent_chip(name: str, agent: int, is_numbered: bool, width: int) -> Markup:
+def _agent_chip(name: str, agent: int, is_numbered: bool, shown: str) -> Markup:
     chip = Markup('<span class="agent" title="{}"><i style="background:{}">{}</i><bdi>{}</bdi></span>')
-    return chip.format(name, agent_colour(agent), agent + 1 if is_numbered else "", shortened(name, width))
+    return chip.format(name, agent_colour(agent), agent + 1 if is_numbered else "", shown)
 
 
 def good_chips(

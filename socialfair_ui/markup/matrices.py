@@ -9,16 +9,16 @@ from socialfair_core.model.bundle_values import BundleValues
 from socialfair_core.model.matrix import ExactMatrix
 from socialfair_core.model.numbers import Number, format_number
 from socialfair_ui.figures.heatmap import CELLS, compared_figures
-from socialfair_ui.markup.blocks import joined, muted, table, titled
+from socialfair_ui.markup.blocks import joined, muted, table, titled, verbatim
 from socialfair_ui.markup.bundles import agent_chip
-from socialfair_ui.words.phrases import amounts, column_names, one_good, shortened
+from socialfair_ui.words.phrases import amounts, column_names, fitted, one_good
 
 _MOST_AGENTS_IN_VALUES = 12
 
 
 def matrix_table(instance: Instance, matrix: ExactMatrix, most_agents: int, most_goods: int) -> Markup:
     agents, goods = range(min(instance.n, most_agents)), dict(islice(column_names(instance).items(), most_goods))
-    header = ["Agent", *(Markup("<bdi>{}</bdi>").format(shortened(name, 24)) for name in goods.values())]
+    header = ["Agent", *map(verbatim, fitted(tuple(goods.values()), 24))]
     rows = [(agent_chip(instance, i), *(_cell(matrix.at(i, good)) for good in goods)) for i in agents]
     return table(header, rows, numeric=range(1, len(header)))
 

@@ -171,7 +171,7 @@ def _bound(form: _Form, start: Limit, side: str, agent: int | None = None) -> No
     binding = form.binding(
         side if agent is None else f"{side}-{agent}", "" if number is None else format_number(number)
     )
-    label = f"At {side}" + ("" if agent is None else f", for agent {agent + 1}")
+    label = f"At {side}" + ("" if agent is None else say(f", for agent {agent + 1}"))
     st.text_input(
         label,
         placeholder=f"at {side}…" if agent is not None else "any" if form.wording == "any" else "number",

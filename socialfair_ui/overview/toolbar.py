@@ -27,6 +27,7 @@ def instance_toolbar() -> None:
         examples_popover()
         st.button(
             "Upload or paste",
+            key="open-importer",  # So that it keeps the focus when its icon changes.
             icon=":material/close:" if work.is_importing else ":material/upload:",
             on_click=setattr,
             args=(work, "is_importing", not work.is_importing),

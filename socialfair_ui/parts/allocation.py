@@ -20,6 +20,7 @@ from socialfair_ui.parts.widgets import switch, viewed, window
 from socialfair_ui.state import answers
 from socialfair_ui.state.session import view
 from socialfair_ui.state.view import BEST_FAIR
+from socialfair_ui.state.wording import wording
 from socialfair_ui.words.limits import grouped_limits
 from socialfair_ui.words.phrases import amount
 from socialfair_ui.words.summaries import describe_envy
@@ -86,7 +87,7 @@ def who_envies_whom(instance: Instance, bundles: Bundles) -> None:
         finding = describe_envy(bundle_values)
         rows = "Each row is one agent's view of all bundles" + ", scaled to its terms" * instance.has_terms
         show(titled(finding, f"{rows}."), heatmap_legend(instance))
-        show_chart(envy_heatmap(bundle_values), "heatmap", f"Who envies whom. {finding}")
+        show_chart(envy_heatmap(bundle_values, wording()), "heatmap", f"Who envies whom. {finding}")
         show(folded("The same as a table", bundle_values_table(bundle_values)))
 
 

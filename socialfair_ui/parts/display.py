@@ -13,7 +13,7 @@ from streamlit.components.v1 import declare_component
 from socialfair_ui.markup.blocks import joined, muted, picture_links
 from socialfair_ui.paths import asset_text
 from socialfair_ui.state.session import widget_value, workspace
-from socialfair_ui.state.wording import wording
+from socialfair_ui.state.wording import say, wording
 
 
 class _Choices:
@@ -57,7 +57,7 @@ def show_chart(figure: Figure, key: str, description: str, on_point: Callable[[s
                 on_point(point["customdata"][0])
 
     selection: Mapping[str, Any] = {"on_select": deliver, "selection_mode": "points"} if on_point else {}
-    st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=description, **selection)
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False}, alt=say(description), **selection)
     show(picture_links("the chart", Markup('href="#" data-chart="{}"').format(key)))
 
 

@@ -21,7 +21,7 @@ from socialfair_ui.state.draft import Draft, Line
 from socialfair_ui.state.view import View
 from socialfair_ui.words.phrases import amount, count
 from socialfair_ui.words.reasons import reasons
-from socialfair_ui.words.wording import texts_of
+from socialfair_ui.words.wording import PAPERS_WORDS, Wording, texts_of
 
 POINTS = 100
 MOST_FIELDS, MOST_OPTIONS = 100, 2_000
@@ -66,6 +66,10 @@ class Activity:
         """What users wrote, and the host's page may show."""
         return [text for field in self.fields for text in (field.label, *field.options)]
 
+    def wording(self, *texts: str) -> Wording:
+        """For the phones. A question from Steps keeps that page's words."""
+        return PAPERS_WORDS
+
     def judge(self, numbers: Sequence[int]) -> dict[str, str]:
         return {}
 
@@ -95,6 +99,9 @@ class _OnAnInstance(Activity):
     @property
     def texts(self) -> list[str]:
         return texts_of(self.instance)
+
+    def wording(self, *texts: str) -> Wording:
+        return Wording.of(self.instance, self.view.nouns, self.view.unit, *texts)
 
     @cached_property
     def view(self) -> View:

@@ -68,12 +68,12 @@ def round_page(visit: Visit, kinds: Mapping[int, str]) -> Markup:
     for number, (round, kind) in enumerate(kinds.items(), start=1):
         if round in visit.own and round != visit.round.id and kind != Quiz.kind:
             links.append(Markup('<a href="?round={}">Your result in round {}</a>').format(round, number))
-    return joined([*_content(visit), *map(paragraph, links)])
+    return _worded(visit, *_content(visit), *map(paragraph, links))
 
 
 def refused_page(visit: Visit, message: str, typed: Mapping[str, str]) -> Markup:
     back = Markup('<a href="{}">Go to the present round</a>').format(visit.path)
-    return notice("error", message, back if visit.round.state != OPEN else "") + _form(visit, typed)
+    return _worded(visit, notice("error", message, back if visit.round.state != OPEN else ""), _form(visit, typed))
 
 
 def failure_page(message: str, typed: Mapping[str, str]) -> Markup:
@@ -84,6 +84,11 @@ def failure_page(message: str, typed: Mapping[str, str]) -> Markup:
     entered = ", ".join(text or "–" for name, text in typed.items() if name not in ("round", "seat"))
     again = Markup('<form method="post">{}<button>Send it again</button></form>').format(joined(hidden))
     return notice("error", message) + paragraph(f"You entered: {entered}") + again
+
+
+def _worded(visit: Visit, *parts: Markup) -> Markup:
+    seats = (submission.seat for submission in visit.own.values())
+    return Markup(visit.activity.wording(*seats).html(joined(parts)))
 
 
 def _content(visit: Visit) -> Iterator[Markup]:

@@ -54,7 +54,7 @@ def result_downloads(instance: Instance, result: ShownAllocation, verdicts: Verd
             download("Brief for a committee", make, f"{stem}-brief.html", "text/html", "report", type="primary")
             show(muted("One page to sign, then the evidence. It opens in a browser, which prints it or saves a PDF."))
             task = pages_task(agent_sheets, view().question_for(instance), bundles, view().unit, view().nouns)
-            download("A page for each agent", lambda: task, f"{stem}-agents.html", "text/html", "agent-pages")
+            download("A page for each agent", lambda: task, f"{stem}-pages.html", "text/html", "agent-pages")
             show(
                 muted("One sheet each, to print and hand out. No sheet shows another agent's values."),
                 titled("The allocation as a file", _WITHOUT_TERMS if aside else _WITH_TERMS),

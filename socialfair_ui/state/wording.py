@@ -1,12 +1,15 @@
 """The nouns that the present page uses."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from socialfair_core import RULES
 from socialfair_ui.state.session import workspace
 from socialfair_ui.words.wording import PAPERS_WORDS, Wording
 
 _TEACHING_PAGES = ("Steps", "Lab", "Learn")
+_of_a_part: ContextVar[Wording | None] = ContextVar("wording", default=None)
 
 
 class _OtherTexts(dict[str, tuple[str, ...]]):
@@ -14,13 +17,24 @@ class _OtherTexts(dict[str, tuple[str, ...]]):
 
 
 def wording() -> Wording:
-    """An import shows sheets as they are, and they are about other things."""
+    if given := _of_a_part.get():
+        return given
     work = workspace()
-    if work.page in _TEACHING_PAGES or (work.is_importing and work.page == "Overview"):
+    if work.page in _TEACHING_PAGES:
         return PAPERS_WORDS
     others = [text for texts in work.part(_OtherTexts).values() for text in texts]
     others += [text for rule in RULES.values() if rule.function for text in (rule.name, rule.summary, rule.source)]
     return Wording.of(work.draft.instance, work.view.nouns, work.view.unit, *others)
+
+
+@contextmanager
+def worded_by(other: Wording) -> Iterator[None]:
+    """For a part of the page that is about other tables than the present ones."""
+    token = _of_a_part.set(other)
+    try:
+        yield
+    finally:
+        _of_a_part.reset(token)
 
 
 def say(sentence: str) -> str:

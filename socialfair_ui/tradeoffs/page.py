@@ -8,7 +8,7 @@ from socialfair_core.model.allocation import moved_goods, with_copies_in_place
 from socialfair_core.questions.tradeoffs import Point, Tradeoffs
 from socialfair_ui.figures.charts import curve_chart
 from socialfair_ui.markup.badges import undefined_notions
-from socialfair_ui.markup.blocks import folded, muted, paragraph, titled
+from socialfair_ui.markup.blocks import choice_button, folded, muted, paragraph, titled
 from socialfair_ui.markup.bundles import bundles_in_brief
 from socialfair_ui.markup.changes import changes, describe_moves
 from socialfair_ui.markup.recommendation import nothing_fair
@@ -16,7 +16,7 @@ from socialfair_ui.navigation import go_to
 from socialfair_ui.parts.display import show, show_chart
 from socialfair_ui.parts.offers import ALL_NOTIONS, show_offers
 from socialfair_ui.parts.restrictions import restrictions_in_words, restrictions_panel, why_no_answer
-from socialfair_ui.parts.results import ShownAllocation, show_finding
+from socialfair_ui.parts.results import ShownAllocation, notion_labels, show_finding
 from socialfair_ui.parts.settings import settings_popover
 from socialfair_ui.parts.widgets import fold, row, switch, viewed
 from socialfair_ui.share.downloads import result_downloads
@@ -107,8 +107,11 @@ def _choices(instance: Instance, found: Tradeoffs) -> None:
 
     def all_notions() -> None:
         ladder = ladder_table(instance, found, chosen, k=k, alpha=alpha)
-        remark = "The rows run roughly from lenient to strict. The menu on Allocation has a few rarer kinds."
-        show_offers(ladder, muted(remark), undefined_notions(instance), key="ladder")
+        listed = {point.key for point in (found.optimum, *found.ladder)}
+        labels = notion_labels(instance, k, alpha)
+        rarer = [paragraph(choice_button(labels[key], f"notion:{key}", None)) for key in labels if key not in listed]
+        remark = muted("The rows run roughly from lenient to strict. Choose one of these to see its cost too:")
+        show_offers(ladder, remark, *rarer, undefined_notions(instance), key="ladder")
 
     is_open = not all(point.proven for point in found.ladder)
     show_offers(

@@ -100,6 +100,17 @@ def telling(names: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(cut if uses[cut] == 1 else name for name, cut in zip(names, short, strict=True))
 
 
+@lru_cache(32)
+def fitted(names: tuple[str, ...], width: int) -> tuple[str, ...]:
+    """In full where there is room, and else the part that tells it from the others.
+
+    >>> fitted(("Department of Medicine", "Department of Music"), 20)
+    ('…Medicine', 'Department of Music')
+    """
+    pairs = zip(names, telling(names), strict=True)
+    return tuple(name if len(name) <= width else shortened(part, width) for name, part in pairs)
+
+
 def agent_name(instance: Instance, agent: int) -> str:
     return _isolated(shortened(instance.agents[agent]))
 

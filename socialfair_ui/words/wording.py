@@ -38,11 +38,13 @@ class Wording:
     def of(cls, instance: Instance, nouns: Nouns, *texts: str) -> "Wording":
         """With burdens, what is shared out is an item unless it has a noun."""
         nouns = Nouns(nouns.agents, nouns.goods or "item" * instance.has_burdens)
-        if not any(nouns):
-            return cls(nouns)
+        return cls.sparing(nouns, *texts_of(instance), *texts) if any(nouns) else PAPERS_WORDS
+
+    @classmethod
+    def sparing(cls, nouns: Nouns, *texts: str) -> "Wording":
         # The nouns are users' text too, so "public goods" survives a second pass.
         own = (form for noun in nouns if noun for form in forms_of(noun))
-        return cls(nouns, _bits((*texts_of(instance), *texts, *own)))
+        return cls(nouns, _bits((*texts, *own)))
 
     def forms(self, kind: str) -> tuple[str, str]:
         """`kind` is "agent" or "good"."""

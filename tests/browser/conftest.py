@@ -37,7 +37,7 @@ class UsedTab:
         page.goto(f"{self.url}/_stcore/health")
         page.evaluate("sessionStorage.clear()")
         self.devtools.send(
-            "Storage.clearDataForOrigin", {"origin": self.url, "storageTypes": "indexeddb,local_storage"}
+            "Storage.clearDataForOrigin", {"origin": self.url, "storageTypes": "cookies,indexeddb,local_storage"}
         )
         page.goto("about:blank")
         self.devtools.send("Page.resetNavigationHistory")

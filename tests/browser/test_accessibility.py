@@ -33,9 +33,10 @@ def serious(page, context=None):
 
 def test_nothing_serious(visit):
     visitor, paper, found = visit(reduced_motion="reduce"), visit().page, {}
-    visitor.open("Learn", EXAMPLES["districts"].instance, rule="best-fair", bans="1-0")
+    visitor.open("Learn", EXAMPLES["districts"].instance, rule="max-impact", bans="1-0")
     for title in PAGES:
-        visitor.go(title)
+        for fold in visitor.go(title).settle().main.get_by_test_id("stExpander").all():
+            fold.click()
         found[title] = serious(visitor.settle().page, OURS)
         if title == "How sure?":
             visitor.click("Scenarios").click("Keep the present").sees("Go back to it")

@@ -57,8 +57,9 @@ def test_a_teacher_shows_a_cycle_and_asks_the_class(visitor):
 
 
 def test_the_longest_rule_fits_one_screen_in_both_themes_and_nothing_jumps(visit):
-    for theme, count in (("light", 7), ("dark", 2)):
-        visitor = visit(color_scheme=theme, reduced_motion="reduce").open("Steps", EXAMPLES["case-2"].instance)
+    eight = Instance([[1] * 40] * 8, [[9 * (good // 20 == agent) for good in range(40)] for agent in range(8)])
+    for theme, count, instance in (("light", 7, EXAMPLES["case-2"].instance), ("dark", 2, eight)):
+        visitor = visit(color_scheme=theme, reduced_motion="reduce").open("Steps", instance)
         places = visitor.page.evaluate(PLACES)
         press(visitor, "ArrowRight", "this is Case 2")
         assert visitor.page.evaluate(PLACES) == places

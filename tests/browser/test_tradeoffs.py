@@ -1,11 +1,10 @@
 import json
 import re
 
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from socialfair_core import Instance, generate
-from socialfair_ui.examples import EXAMPLES, OPENING_EXAMPLE
+from socialfair_ui.examples import OPENING_EXAMPLE
 from tests import oracle
 
 OPENING = OPENING_EXAMPLE.instance
@@ -48,19 +47,6 @@ def test_where_nothing_is_fair_the_nearest_notion_is_one_click_away(visitor):
     visitor.click("Use “Fair up to two goods").sees("Fairness costs no impact here.")
     visitor.go("Allocation").choose("Rule", "EF2 with").click("Set the terms aside").sees("Is it fair?")
     visitor.click("Bring them back").sees("It runs on the same instance without terms")
-
-
-def test_axe_finds_nothing_serious_in_the_results(visitor):
-    visitor.open(instance=EXAMPLES["districts"].instance, rule="max-impact", bans="0-0")
-    for page in ("Overview", "Trade-offs", "Allocation", "Compare"):
-        for fold in visitor.go(page).settle().main.get_by_test_id("stExpander").all():
-            fold.click()
-        visitor.settle().page.evaluate("document.querySelectorAll('.sf details').forEach((d) => d.open = true)")
-        for scheme in ("dark", "light"):
-            visitor.page.emulate_media(color_scheme=scheme)
-            expect(visitor.page.locator(".stApp")).to_have_css("color-scheme", scheme)
-            found = Axe().run(visitor.page, f".st-key-page-{page.lower()} .sf").response["violations"]
-            assert [fault for fault in found if fault["impact"] in ("serious", "critical")] == []
 
 
 def test_a_search_can_be_stopped_and_an_edit_drops_its_answers(visitor):

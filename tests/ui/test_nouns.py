@@ -13,29 +13,45 @@ from socialfair_ui.importer.state import Import
 from socialfair_ui.markup.blocks import paragraph
 from socialfair_ui.words.phrases import shortened
 from socialfair_ui.words.wording import Wording
-from tests.ui.pages import drawn, own_main_module, solver_processes, started  # noqa: F401
+from tests.ui.pages import drawn, own_main_module, press, solver_processes, started  # noqa: F401
 from tests.ui.test_brief import SMALL, Document, few_draws  # noqa: F401
 
 OWN = {"agents_are": "districts", "goods_are": "programmes"}
 NOUNS = Nouns(*OWN.values())
 PAPERS = re.compile(r".{0,30}\b(?:agents?|goods|items?|(?<!more )(?<!much )(?<!most )(?<!as )good)\b.{0,20}", re.I)
 SCREENS = [
-    ("instance", {}, "settings", "downloads"),
+    ("instance", {}, "settings", "downloads", "examples", "generator", "share"),
+    ("instance", {"import-way": "text", "pasted-valuations": "Who,x,Weight\nA,1,0\nB,2,5"}),
+    ("instance", {"pasted-valuations": "Who,x,y,Svars\nA,1,5,2\nB,4,3,1"}),
     *(("tradeoffs", {"curve": tab}) for tab in ("ladder", "awareness", "what-if")),
     ("sure", {"question": "why-not"}),
+    ("sure", {"question": "close-calls"}),
     ("allocation", {}),
+    ("allocation", {"envy_as": "heatmap"}),
     ("compare", {}),
-    ("check", {"tool": "repair"}),
+    ("check", {"tool": "repair"}, "allocation-entry"),
     ("room", {}),
 ]
 
 
+def words_in(html):
+    """With tooltips and what a screen reader says."""
+    return unescape(re.sub("<[^>]*>", " ", html) + " ".join(re.findall('(?:title|aria-label)="([^"]*)', html)))
+
+
+def labels_in(app):
+    """Of every kind of widget, and the text of charts."""
+    for proto in filter(None, (getattr(element, "proto", None) for element in app)):
+        for name in ("label", "placeholder", "help", "options", "alt", "spec"):
+            yield str(getattr(proto, name, ""))
+
+
 def test_no_planners_screen_says_agent_or_good_and_the_teaching_pages_do():
     app = started(SMALL)
+    press(app, "Upload or paste")
+    press(app, "Add a limit")
     for page, settings, *panels in SCREENS:
-        text = unescape(re.sub("<[^>]*>", " ", drawn(app, page, OWN | settings, *panels)))
-        widgets = [*app.selectbox, *app.button, *app.toggle, *app.number_input, *app.text_area]
-        text += " ".join(widget.label for widget in widgets)
+        text = " ".join([words_in(drawn(app, page, OWN | settings, *panels)), *labels_in(app)])
         assert PAPERS.findall(text) == [], page
     assert "up to one programme" in drawn(app, "allocation", {}) and "programme" not in drawn(app, "learn", {})
 
@@ -103,4 +119,17 @@ def test_files_keep_the_nouns(form):
     [("District", ("district", "")), ("Wards \\ Projects", ("wards", "projects")), ("Name", ("", "")), ("", ("", ""))],
 )
 def test_the_corner_gives_the_nouns(corner, nouns):
-    assert Import(0, [(Source("pasted", f"{corner},x,y\nA,1,2\nB,3,1"), "")]).nouns() == nouns
+    assert Import(0, [(Source("pasted", f"{corner},x,y\nA,1,2\nB,3,1"), "")]).nouns(Nouns()) == nouns
+
+
+@pytest.mark.parametrize(("corner", "nouns"), [("Name", NOUNS), ("District", NOUNS), ("Student", ("student", ""))])
+def test_nouns_that_were_entered_stay_unless_the_sheet_has_others(corner, nouns):
+    assert Import(0, [(Source("pasted", f"{corner},x,y\nA,1,2\nB,3,1"), "")]).nouns(NOUNS) == nouns
+
+
+def test_the_import_panel_takes_the_sheets_nouns_and_leaves_its_cells():
+    app = press(started(SMALL), "Upload or paste")
+    sheet = "Ward / Project,Public goods fund,y\nAgent of change,1,5\nB,4,3"
+    html = drawn(app, "instance", {"import-way": "text", "pasted-valuations": sheet})
+    assert "The wards are" in html and 'title="Public goods fund"' in html and "Ward of change" not in html
+    assert "Use these 2 wards, 2 projects" in [button.label for button in app.button]

@@ -81,6 +81,16 @@ def survey(seating="teams", minus=False, instance=TOWN):
     return opened("values", ValueSurvey.setup_for(instance, View()) | {"seating": seating, "minus": minus})
 
 
+def test_phones_have_the_hosts_nouns():
+    town = Instance(TOWN.valuations, agents=["North", "Agent 2"], goods=["Park", "Public goods"], optional=True)
+    view = View(agents_are="districts", goods_are="programmes")
+    phone = Phone(opened("attempts", Contest.setup_beside(town, view, ((0,), (1,))))[2])
+    phone.send(0, 0)
+    for page in (phone.get(), phone.send(0)):
+        assert "A district may envy another, but only by one programme." in page and "any programme" in page
+        assert set(re.findall(r"(?i)\w* ?\b(?:agent|good)s?\b ?\d?", page)) == {"Agent 2", "Public goods"}
+
+
 def test_nothing_is_written_before_a_room_is_opened(folder):
     assert "no such room" in Phone("/join/abcdefghij").get() and not folder.exists()
 

@@ -191,6 +191,13 @@ def test_eight_agents_have_their_rows_and_names_that_begin_alike_show_their_ends
     assert [text_of(row[0]) for row in having(stage, "impacts")[0][1:]] == [f"…{subject}" for subject in subjects]
 
 
+@pytest.mark.parametrize(("rule", "rows"), [("round-robin", [12]), ("ef2", [12, 4]), ("sef1", [4, 12])])
+def test_twelve_agents_have_their_rows_in_the_numbers_that_the_rule_goes_by(rule, rows):
+    stage = drawn(playback_of(generate("uniform", 12, 14), rule), 3)
+    assert [len(section) - 1 for section in stage.iter("tbody")] == rows
+    assert ("for 4 of 12 agents" in text_of(stage)) == (4 in rows)
+
+
 @pytest.mark.parametrize(("n", "shown", "note"), [(6, 6, "of bundles"), (8, 5, "of bundles (5 of 8)")])
 def test_six_agents_have_all_their_bundles_in_view_and_more_are_counted(n, shown, note):
     stage = drawn(playback_of(Instance([[1] * 9] * n), "round-robin"), 3)
@@ -203,8 +210,8 @@ def test_six_agents_have_all_their_bundles_in_view_and_more_are_counted(n, shown
     [
         ("sef1", 6, "Who was sa-envied"),
         ("sef1", 9, "Who was sa-envied: 5 of 9 agents"),
-        ("max-impact", 6, "The optimum grows"),
-        ("max-impact", 9, "The optimum grows: 5 of 9 agents"),
+        ("max-impact", 8, "The optimum grows"),
+        ("max-impact", 9, "The optimum grows: 7 of 9 agents"),
         ("epistemic-ef1", 6, "Each agent's own ranking: 4 of 6 agents"),
     ],
 )

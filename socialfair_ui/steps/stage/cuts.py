@@ -15,6 +15,7 @@ from socialfair_ui.steps.stage.pieces import (
     element,
     figure,
     idea,
+    lines_lost,
     names_fit,
     page_of,
     part_of,
@@ -83,7 +84,7 @@ def shared_blocks(frame: Frame, light: Spotlight) -> Markup:
     instance, n, rows = frame.instance, frame.instance.n, []
     current = frame.block.number - 1 if frame.block else -1
     hidden = frame.asking and not isinstance(frame.step, GoodGiven)
-    for index in page_of(-(-instance.m // n), _MOST_LINES, current):
+    for index in page_of(-(-instance.m // n), _lines_alone(frame), current):
         goods = instance.goods_by_total_value[index * n : (index + 1) * n] * (not hidden or index < current)
         in_full = names_fit(instance, goods, _LETTERS - 3 * n)
         cut = _Cut("", goods, "current" * (index == current))
@@ -96,7 +97,7 @@ def shared_blocks(frame: Frame, light: Spotlight) -> Markup:
 def ranking_blocks(frame: Frame, light: Spotlight) -> Markup:
     instance, n, rows = frame.instance, frame.instance.n, []
     matched, step = frame.has_done(MatchingMade), frame.shown_step
-    for agent in window(n, _MOST_LINES, light.agents):
+    for agent in window(n, _lines_alone(frame), light.agents):
         ranking, mine = instance.rankings[agent].tolist(), frame.playback.outcome.bundles[agent]
         cuts = [_Cut(str(first // n + 1), ranking[first : first + n]) for first in range(0, instance.m, n)]
         shown = _visible(frame, cuts, agent)
@@ -109,7 +110,7 @@ def ranking_blocks(frame: Frame, light: Spotlight) -> Markup:
             pieces[good] = piece(instance, good, in_full, impact, owner=owner, css=css)
         rows += [who(instance, agent), _row(cuts, pieces)] * bool(cuts)
     remark = f"in blocks of {n}, with impacts" + "; the matching is ringed" * matched
-    return idea(part_of("Each agent's own ranking", _MOST_LINES, n), remark, element("div", "cuts", *rows))
+    return idea(part_of("Each agent's own ranking", _lines_alone(frame), n), remark, element("div", "cuts", *rows))
 
 
 def _owners(frame: Frame, wanted: Sequence[int | None] = ()) -> list[int]:
@@ -125,8 +126,12 @@ def _optimum_title(frame: Frame) -> str:
 
 
 def _lines(frame: Frame) -> int:
-    """The table above is at its tallest with this many agents."""
-    return _MOST_LINES - (frame.instance.n == MOST_ROWS)
+    return _MOST_LINES - lines_lost(frame.instance.n)
+
+
+def _lines_alone(frame: Frame) -> int:
+    """For a drawing with no picking order under it."""
+    return min(_MOST_LINES, _lines(frame) + 1)
 
 
 def _first_owner(frame: Frame, good: int) -> Markup:
@@ -173,14 +178,14 @@ def _piece(frame: Frame, good: int, in_full: bool, extra: object) -> Markup:
 
 def _impacts_row(frame: Frame, agent: int, cuts: Sequence[_Cut], rows: int) -> Markup:
     """Where there are few rows, each may take two lines."""
-    lines = 2 if 2 * rows <= _MOST_LINES else 1
+    lines = 2 if 2 * rows <= _lines(frame) else 1
     instance, shown = frame.instance, _visible(frame, cuts, most=_MOST_PIECES + 2 * (lines - 1))
     in_full = names_fit(instance, shown, lines * (_LETTERS - _label_room(cuts, shown)))
     impacts = {good: element("small", "", figure(instance.s.at(agent, good))) for good in shown}
-    return _row(cuts, {good: _piece(frame, good, in_full, impact) for good, impact in impacts.items()})
+    return _row(cuts, {good: _piece(frame, good, in_full, impact) for good, impact in impacts.items()}, lines)
 
 
-def _row(cuts: Sequence[_Cut], pieces: dict[int, Markup]) -> Markup:
+def _row(cuts: Sequence[_Cut], pieces: dict[int, Markup], lines: int = 1) -> Markup:
     goods = [good for cut in cuts for good in cut.goods]
     skipped = next((place for place, good in enumerate(goods) if good in pieces), 0)
     boxes = [
@@ -190,4 +195,5 @@ def _row(cuts: Sequence[_Cut], pieces: dict[int, Markup]) -> Markup:
     ]
     if not boxes:
         return element("div", "cut-row", element("span", "rest", "?"))
-    return element("div", "cut-row", rest(skipped), *boxes, rest(len(goods) - skipped - len(pieces)))
+    css = f"cut-row {'wraps' * (lines > 1)}"
+    return element("div", css, rest(skipped), *boxes, rest(len(goods) - skipped - len(pieces)))

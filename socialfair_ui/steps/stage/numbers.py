@@ -17,7 +17,8 @@ from socialfair_ui.words.phrases import telling
 
 # Widths are in em.
 _ROOM, _DIGIT, _PADDING, _ARROW, _NARROWEST, _WIDEST = 33, 0.52, 0.7, 0.6, 1.9, 4.5
-_MOST_AGENTS, _MOST_AGENTS_WITH_IMPACTS, _MOST_BUNDLES = 10, 8, 5
+# Sixteen rows leave a projector of 720 pixels room for the rule's drawing.
+_MOST_ROWS, _MOST_AGENTS, _MOST_BUNDLES = 16, 12, 5
 
 
 def numbers_table(frame: Frame, light: Spotlight) -> Markup:
@@ -34,8 +35,11 @@ class _NumbersTable:
         self._sums_impacts = playback.minds_excuses or playback.rule.id == "identical-efx"
         # A row that is there only for the answer would give it away.
         wanted = light.agents if not frame.asking or len(light.values.compared | light.impacts.compared) else ()
-        rows = _MOST_AGENTS_WITH_IMPACTS if self._with_impacts else _MOST_AGENTS
-        self._agents = window(instance.n, rows if instance.n <= rows else rows - 2, wanted)
+        self._agents = window(instance.n, instance.n if instance.n <= _MOST_AGENTS else _MOST_ROWS // 2, wanted)
+        # The numbers that the rule looks at first get a row for every agent, and the others the rows that are left.
+        others = window(instance.n, min(len(self._agents), _MOST_ROWS - len(self._agents)), wanted)
+        by_impact = playback.minds_excuses or playback.rule.id == "max-impact"
+        self._rows = (others, self._agents) if by_impact else (self._agents, others * self._with_impacts)
         tables = (instance.v, instance.s)[: 1 + self._with_impacts]
         digits = max((len(figure(t.at(0, g))) for t in tables for g in range(min(instance.m, 20))), default=1)
         digits = max(
@@ -81,7 +85,7 @@ class _NumbersTable:
         if self._with_impacts:
             parts.append(self._section("Impact", "of bundles" * self._sums_impacts, impacts=True))
         least = 7 + 2 + len(goods) * self._width + len(self._bundles) * self._bundle_width
-        style = f"min-width:{min(least, 39):.1f}em;--rows:{len(self._agents) * (1 + self._with_impacts)}"
+        style = f"min-width:{min(least, 39):.1f}em;--rows:{sum(map(len, self._rows))}"
         table = element("table", "roomy" * (self._width * len(goods) < 0.75 * self._room), *parts, style=style)
         return element("div", "numbers", table, tabindex=0, role="group", aria_label="The numbers")
 
@@ -100,16 +104,18 @@ class _NumbersTable:
         return element("th", f"{css} {_upright(self._instance.goods)}", label, scope="col", title=names[good])
 
     def _section(self, title: str, of_bundles: str, impacts: bool) -> Markup:
-        instance, light = self._instance, self._light
+        instance, light, agents = self._instance, self._light, self._rows[impacts]
+        some = f", for {len(agents)} of {instance.n} agents" * (len(agents) < len(self._agents))
+        of_goods = f"of {'items' if instance.has_burdens else 'goods'}{some}"
         caption = element(
             "tr",
             "section",
             element("th", "", title, scope="rowgroup"),
-            element("td", "", "of items" if instance.has_burdens else "of goods", colspan=max(len(self._goods), 1)),
+            element("td", "", of_goods, colspan=max(len(self._goods), 1)),
             element("td", "sums", of_bundles, colspan=len(self._bundles)),
         )
         rows = []
-        for agent in self._agents:
+        for agent in agents:
             cells: Sequence[Markup] = [
                 *(self._cell(agent, good, impacts, light.impacts if impacts else light.values) for good in self._goods),
                 *[element("td", "")] * (not self._goods),

@@ -62,6 +62,11 @@ def all_or(most: int, count: int) -> int:
     return count if count <= most + 1 else most
 
 
+def lines_lost(agents: int) -> int:
+    """The lines that a drawing gives up to the table above it, which grows with the agents."""
+    return (agents >= 5) + (agents >= 7)
+
+
 def part_of(title: str, shown: int, agents: int) -> str:
     return title if shown >= agents else f"{title}: {shown} of {agents} agents"
 

@@ -16,6 +16,7 @@ from socialfair_ui.steps.stage.pieces import (
     dot,
     element,
     idea,
+    lines_lost,
     page_of,
     part_of,
     piece,
@@ -35,12 +36,12 @@ def picking_order(frame: Frame, light: Spotlight) -> Markup:
     if instance.terms.weighted or instance.terms.capped:
         return claim_tracks(frame, light)
     across = instance.n if 3 <= instance.n <= _TILES_IN_ROW else _TILES_IN_ROW
-    turns = _turns(frame.playback)
+    turns, rounds = _turns(frame.playback), min(3, 4 - lines_lost(instance.n))
     reached = sum(turn.step <= frame.index for turn in turns) - 1
     # Who has the top good is not known before it is found, and the order follows from that.
     known = made > 0 or not gifts or gifts[0].why is not Why.TOP_IMPACT_OVERALL
     tiles = []
-    for step, label, agent, good in (turns[place] for place in page_of(len(turns), 3 * across, reached)):
+    for step, label, agent, good in (turns[place] for place in page_of(len(turns), rounds * across, reached)):
         name = who(instance, agent) if known else element("span", "who", "?")
         taken = element("span", "piece blank", "a blank" * (good is None and step < frame.number))
         if good is not None and step < frame.number:

@@ -25,7 +25,7 @@ from socialfair_ui.steps.stage.pieces import (
 )
 from socialfair_ui.words.phrases import amount, count
 
-_MOST_BRICKS = 24
+_MOST_TRACKS, _MOST_BRICKS = 7, 24
 _SHARE_FOR_NAME, _SHARE_FOR_TAG = 0.15, 0.07
 
 # The length of a good on an agent's track.
@@ -78,7 +78,7 @@ def balanced_bundles(frame: Frame, light: Spotlight) -> Markup:
     matched = frame.has_done(MatchingMade)
     sources = last.taken_from if matched else range(instance.n)
     holders = {source: agent for agent, source in enumerate(sources)}
-    agents = window(instance.n, all_or(MOST_ROWS, instance.n), light.agents * (not frame.asking))
+    agents = window(instance.n, all_or(_MOST_TRACKS, instance.n), light.agents * (not frame.asking))
     rows = sorted(sources[agent] for agent in agents)
     longest = _longest(frame, range(instance.n), instance.v.at)
     cells = []
@@ -111,7 +111,7 @@ def _longest(frame: Frame, agents: Iterable[int], length: Length) -> Number:
 
 
 def _tracks(frame: Frame, light: Spotlight, title: str, remark: str, length: Length, notes: Sequence[str]) -> Markup:
-    agents = window(frame.instance.n, all_or(MOST_ROWS, frame.instance.n), light.agents[:1] * (not frame.asking))
+    agents = window(frame.instance.n, all_or(_MOST_TRACKS, frame.instance.n), light.agents[:1] * (not frame.asking))
     longest, cells = _longest(frame, agents, length), []
     for agent in agents:
         track = _track(frame, agent, length, longest)
