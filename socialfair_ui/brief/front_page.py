@@ -30,7 +30,7 @@ from socialfair_ui.words.phrases import (
     with_unit,
 )
 from socialfair_ui.words.searches import STRIPES, describe_open_optimum, headline
-from socialfair_ui.words.summaries import IMPACTS_ASSUMED, describe_size
+from socialfair_ui.words.summaries import IMPACTS_ASSUMED, describe_size, describe_terms
 
 _LONGEST_LIST = 150  # letters
 _MONTHS = "January February March April May June July August September October November December"
@@ -84,9 +84,7 @@ def _proposal(findings: Findings, layout: FrontPageFit) -> Markup:
         [
             heading("Recommendation" if findings.is_recommended else f"Allocation under review: {findings.method}"),
             paragraph(f"{opening} {impact}.", "lead"),
-            paragraph(
-                fairness + meaning_of(instance, findings.notion, findings.k) + " The terms apply." * instance.has_terms
-            ),
+            paragraph(f"{fairness}{meaning_of(instance, findings.notion, findings.k)} {describe_terms(instance)}"),
             paragraph(verbatim(findings.note), "authors-note"),
             _breaches(findings),
             _caveats(findings),

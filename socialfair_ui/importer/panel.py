@@ -74,10 +74,10 @@ def _uploaded() -> tuple[Sequence[SlottedSource], object]:
 def _pasted() -> tuple[Sequence[SlottedSource], object]:
     left, right = st.columns([3, 2])
     values = left.text_area(
-        say("Valuations, one row for each agent"), placeholder=say(_EXAMPLE_TEXT), **kept("pasted-valuations", "")
+        say("Values, one row for each agent"), placeholder=say(_EXAMPLE_TEXT), **kept("pasted-valuations", "")
     )
     impacts = right.text_area("Impacts (optional)", **kept("pasted-impacts", ""))
-    boxes = ((Source("Pasted valuations", values or ""), ""), (Source("Pasted impacts", impacts or ""), "impacts"))
+    boxes = ((Source("Pasted values", values or ""), ""), (Source("Pasted impacts", impacts or ""), "impacts"))
     return [box for box in boxes if box[0].data.strip()] if values and values.strip() else [], (values, impacts)
 
 

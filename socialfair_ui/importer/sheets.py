@@ -218,4 +218,4 @@ def instance_preview(instance: Instance) -> Markup:
     said += [count(more, "further limit")] if (more := len(instance.limits) - _PREVIEW_LIMITS) > 0 else []
     said += [count(len(instance.optional), "optional good")] * bool(instance.optional)
     limits = paragraph(". ".join(said) + ".") if said else ""
-    return titled("Valuations", remark) + corner(instance.v, terms) + impacts + limits
+    return titled("Values", remark) + corner(instance.v, terms) + impacts + limits

@@ -29,7 +29,7 @@ def _cell(number: Number) -> object:
 
 
 def instance_tables(instance: Instance, most_agents: int = 12, most_goods: int = 12) -> Markup:
-    matrices = {"Valuations": instance.v} | ({} if instance.impacts_assumed else {"Impacts": instance.s})
+    matrices = {"Values": instance.v} | ({} if instance.impacts_assumed else {"Impacts": instance.s})
     remark = "the top left corner" * (instance.n > most_agents or len(instance.copies) > most_goods)
     return joined(
         titled(name, remark) + matrix_table(instance, m, most_agents, most_goods) for name, m in matrices.items()

@@ -223,6 +223,8 @@ class Contest(_OnAnInstance):
         return figures | {"verdict": UNFAIR, "reason": reasons(instance, verdict, 1)[0]}
 
     def _note(self, agent: int, good: int) -> str:
+        if not self.instance.terms.eligible[agent, good]:
+            return "not eligible"
         tables = [("value", self.instance.v), ("impact", self.instance.s), *self.instance.measure_tables.items()]
         return ", ".join(f"{name} {amount(table.at(agent % len(table.ints), good))}" for name, table in tables)
 

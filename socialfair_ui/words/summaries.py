@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from socialfair_core import Instance
 from socialfair_core.model.bundle_values import BundleValues
-from socialfair_ui.words.phrases import count, listing, one_good
+from socialfair_ui.words.phrases import count, one_good
 
 IMPACTS_ASSUMED = "No impacts were given, so each good's impact is taken to equal its value."
 
@@ -29,7 +29,10 @@ def describe_envy(bundle_values: BundleValues) -> str:
 
 
 def describe_terms(instance: Instance) -> str:
-    return f"This allows for the {listing(instance.terms.in_force)}." * instance.has_terms
+    """How they change what counts as envy. Limits and optional goods do not."""
+    terms = instance.terms
+    sentences = ["Shares count in proportion to the entitlements."] * terms.weighted
+    return " ".join(sentences + ["Nobody envies what it could not take."] * (terms.capped or terms.restricted))
 
 
 def describe_valuations(instance: Instance) -> str:
@@ -37,5 +40,5 @@ def describe_valuations(instance: Instance) -> str:
     if instance.n < 2 or instance.m < 1 or instance.negatives:
         return ""
     if instance.is_identical:
-        return "Valuations are identical: all agents value each good the same."
-    return "Valuations are ordered: all agents rank the goods alike." if instance.is_ordered else ""
+        return "All agents value each good the same."
+    return "All agents rank the goods alike." if instance.is_ordered else ""

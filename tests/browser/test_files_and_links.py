@@ -31,7 +31,7 @@ def test_uploaded_files_show_their_roles_which_can_be_changed_before_they_replac
 
 
 def test_a_refused_paste_stays_in_its_box(visitor):
-    label = "Valuations, one row for each agent"
+    label = "Values, one row for each agent"
     visitor.open().click("Upload or paste").click("Paste tables").fill(label, "Who\tx\ty\nA\t1\t2\nB\t3/0\t4")
     visitor.sees("divides by zero", ".st-key-importer")
     expect(visitor.page.locator(".sheet td.bad")).to_contain_text("3/0")

@@ -107,6 +107,8 @@ def term_lines(layout: Layout, can_swap: bool) -> Iterator[Finding]:
             yield Finding(lines.kind, [index], role)
         else:
             says = f"was read as each {owner}'s {role.replace(INELIGIBLE, 'conflicts')}."
+            if role == "measure":
+                says = f"was read as a figure for each {owner} that a limit can add up, as a budget does with costs."
             yield Finding(lines.kind, [index], role, says, others * (role != lines.sense(index)))
 
 
