@@ -3,8 +3,10 @@
 const PAGE_LINKS = '[data-testid="stSidebarNavLink"], [data-testid="stPageLink-NavLink"]';
 // Those that may send an entry. The button that opens the menu sends none, and a change of page always follows it.
 const CONTROLS = "input, textarea, select, button:not([data-testid=stExpandSidebarButton]), [role=option], .choose-row";
+const PARAGRAPH = ".st-key-download-panel textarea";
 const NARROW_PX = 768;
 const SENDING_MS = 40;
+const TYPING_PAUSE_MS = 700;
 const NO_RUN_MS = 1200;
 const LONGEST_WAIT_MS = 10000;
 const FILE_KEPT_MS = 600000;
@@ -104,6 +106,19 @@ function runAfterReconnecting(app) {
   }).observe(app, { attributeFilter: ["data-test-connection-state"] });
 }
 
+// Streamlit sends a text only when it loses the focus, so Escape or a reload would lose the author's paragraph.
+function sendParagraphEarly() {
+  const confirm = { key: "Enter", ctrlKey: true, metaKey: true, bubbles: true };
+  const send = (box) => box.dispatchEvent(new KeyboardEvent("keydown", confirm));
+  let pause;
+  listen("input", ({ target }) => {
+    if (!target.matches(PARAGRAPH)) return;
+    clearTimeout(pause);
+    pause = setTimeout(send, TYPING_PAUSE_MS, target);
+  });
+  listen("keydown", ({ key, target }) => key === "Escape" && target.matches?.(PARAGRAPH) && send(target));
+}
+
 // The server makes a file when it is asked for it, and answers 202 until it is ready.
 async function fetchFile(url, onWait) {
   const reply = await fetch(url).catch(() => Promise.reject(new Error("The server cannot be reached.")));
@@ -175,9 +190,10 @@ export default function ({ data: openingAddress, setStateValue }) {
   // The table editor's last edits, when its own page has gone.
   listen("socialfair-edits", ({ detail }) => tellServer("edits", detail));
   closeMenuAfterChoice();
+  sendParagraphEarly();
   // The brief must hold the paragraph that was typed just before.
   let isTyped = false;
-  listen("input", ({ target }) => (isTyped ||= target.matches(".st-key-download-panel textarea")));
+  listen("input", ({ target }) => (isTyped ||= target.matches(PARAGRAPH)));
   listen("click", async (event) => {
     const link = event.target.closest?.('a[href^="socialfair-files/"], a[data-chart]');
     if (!link) return;

@@ -51,7 +51,7 @@ _NOTIONS = [
         "efx",
         "Fair up to the smallest good",
         "EFX",
-        "Any envy ends when even the least valued good leaves the envied bundle, which may be worth zero.",
+        "Any envy ends when the least valued good leaves the envied bundle, even if that good is worth zero.",
         EFX,
     ),
     Notion(

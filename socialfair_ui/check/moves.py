@@ -113,7 +113,7 @@ class Board:
         instance, agents = self.instance, range(self.instance.n)
         over = {each.agents[0] for each in Question(instance).breaches(self.bundles) if len(each.agents) == 1}
         header = [
-            agent_chip(instance, agent, 18)
+            agent_chip(instance, agent)
             + Markup('<small class="load">{} {}</small>').format(
                 mark_of(False) if agent in over else "", self._load(agent)
             )
@@ -133,8 +133,9 @@ class Board:
         used = {remark for good in goods for agent in agents for remark in self._remarks(good, agent)}
         legend = "".join(f" {sign}\u00a0{remark}." for remark, sign in _SIGNS.items() if remark in used)
         shown = "the value above the impact" if stacked else "the value, and the impact in brackets"
-        hint = f"Click to give a good to an agent. A button shows {shown}.{legend}"
-        return table(["Good", *header, "Nobody"], rows, style="assign" + " stacked" * stacked) + muted(hint)
+        hint = f"Click to give a good to an agent. A button shows {shown}."
+        buttons = table(["Good", *header, "Nobody"], rows, style="assign" + " stacked" * stacked)
+        return muted(hint) + buttons + muted(legend)
 
     def _figures(self, good: int, agent: int) -> list[str]:
         return [amount(matrix.at(agent, good)) for matrix in (self.instance.v, self.instance.s)]

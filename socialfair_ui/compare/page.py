@@ -145,7 +145,7 @@ def _finding(found: Recommendation, rows: list[_Row], complete: bool) -> str:
         return (
             f"No rule{so_far} meets your demands; the recommendation does, with {found.scale.kept(found.best.welfare)}."
         )
-    return found.beside(f"The best equally fair rule{so_far}", max(as_fair), quote=False)
+    return found.beside(f"The best fair rule{so_far}", max(as_fair), quote=False)
 
 
 def _name(row: _Row) -> Markup:

@@ -18,7 +18,7 @@ from socialfair_ui.words.scale import Scale
 from socialfair_ui.words.searches import describe_best, describe_level
 
 _SHARE = "Share of the achievable impact"
-_SCATTER_PX = 420, 330  # About the room for the marks, beside the table on a projector.
+_SCATTER_PX = 280, 330  # About the room for the marks on a phone. Labels that are clear there are clear anywhere.
 _LINE: dict[str, Any] = {"type": "scatter", "mode": "lines", "hoverinfo": "skip"}
 
 

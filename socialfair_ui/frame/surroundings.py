@@ -77,7 +77,7 @@ def sidebar_state() -> tuple[Markup, bool]:
         warnings.append(f"The link has no room for {listing([_LEFT_OUT.get(n, f'the {n}') for n in left_out])}.")
     in_force = list(_in_force(work))
     parts = [
-        paragraph(shortened(instance.title or "Untitled instance", 60), "strong"),
+        paragraph(shortened(instance.title or "Untitled", 60), "strong"),
         muted(say(describe_size(instance))),
         muted(IMPACTS_ASSUMED * instance.impacts_assumed),
         notice("note", *in_force) if in_force else "",

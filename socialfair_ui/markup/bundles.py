@@ -16,14 +16,15 @@ from socialfair_ui.words.limits import describe_totals, left_over_groups
 from socialfair_ui.words.phrases import BURDEN_MARK, amount, amounts, counted_goods, fitted, is_burden, shortened
 
 _MOST_CHIPS, _MOST_MEASURE_COLUMNS = 240, 2
-_MOST_GOODS_IN_A_NARROW_TABLE = 10
+_MOST_GOODS_IN_A_NARROW_TABLE, _MOST_LETTERS_IN_A_NARROW_TABLE = 10, 160
 _LONGEST_NAME = 48  # Shorter ones wrap where they lack room.
 
 
-def agent_chip(instance: Instance, agent: int, width: int = 22) -> Markup:
+def agent_chip(instance: Instance, agent: int, width: int = 26) -> Markup:
     name = instance.agents[agent]
+    shown = fitted(instance.agents, width)[agent].replace("…", "…\N{WORD JOINER}")  # No line breaks at a cut.
     is_numbered = colours_repeat(instance.n) and name.split()[-1] != str(agent + 1)
-    return _agent_chip(name, agent, is_numbered, fitted(instance.agents, width)[agent])
+    return _agent_chip(name, agent, is_numbered, shown)
 
 
 @lru_cache(4096)
@@ -92,7 +93,7 @@ def bundles_table(
 
 def bundles_in_brief(instance: Instance, bundles: Bundles, marked: Collection[int] = (), brief: bool = True) -> Markup:
     """For a narrow column. Where a table would be long, each agent's goods run on as text."""
-    if instance.m <= _MOST_GOODS_IN_A_NARROW_TABLE:
+    if instance.m <= _MOST_GOODS_IN_A_NARROW_TABLE and len("".join(instance.goods)) <= _MOST_LETTERS_IN_A_NARROW_TABLE:
         return bundles_table(instance, bundles, marked_goods=marked, brief=brief)
     most, lines = min(max(_MOST_CHIPS // instance.n, 4), 12), []
     for agent, (goods, capacity) in enumerate(zip(bundles, instance.capacities, strict=True)):

@@ -34,7 +34,7 @@ def staying_table(instance: Instance, plan: Bundles, found: Robustness, goods: S
             "" if rival is None else holder_chip(instance, rival),
         )
 
-    return table([title, "Goes to", "Stays there in", "Otherwise mostly"], map(row, names), style="staying")
+    return table([title, "Goes to", "How often it stays", "Otherwise mostly"], map(row, names), style="staying")
 
 
 def finding_card(title: str, *sentences: str) -> Markup:

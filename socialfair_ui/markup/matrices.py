@@ -12,6 +12,7 @@ from socialfair_ui.figures.heatmap import CELLS, compared_figures
 from socialfair_ui.markup.blocks import joined, muted, table, titled, verbatim
 from socialfair_ui.markup.bundles import agent_chip
 from socialfair_ui.words.phrases import amounts, column_names, fitted, one_good
+from socialfair_ui.words.summaries import describe_terms
 
 _MOST_AGENTS_IN_VALUES = 12
 
@@ -46,13 +47,13 @@ def bundle_values_table(bundle_values: BundleValues) -> Markup:
     """What the heatmap says. With many agents, only each agent's own value and its largest envy."""
     instance, agents = bundle_values.instance, range(bundle_values.instance.n)
     chips = [agent_chip(instance, agent) for agent in agents]
-    scaled = muted("Another's bundle counts as the terms say: what one could hold of it, in proportion to the claims.")
+    scaled = muted(describe_terms(instance))
     if instance.n <= _MOST_AGENTS_IN_VALUES:
         rows = [(chips[agent], *compared_figures(bundle_values, agent)) for agent in agents]
         html = table(["Value to ↓ of the bundle of →", *chips], rows, numeric=range(1, instance.n + 1))
-        return html + scaled * instance.has_terms
+        return html + scaled
     envy, rows = bundle_values.envy, []
     for agent, other in enumerate(bundle_values.rough(envy).argmax(axis=1).tolist()):
         own, size = amounts(instance.v.exact(bundle_values.own_values[agent]), bundle_values.amount(envy, agent, other))
         rows.append((chips[agent], own, *((size, chips[other]) if envy[agent, other] > 0 else ("none", ""))))
-    return table(["Agent", "Own bundle", "Largest envy", "Of"], rows, numeric=(1, 2)) + scaled * instance.has_terms
+    return table(["Agent", "Own bundle", "Largest envy", "Of"], rows, numeric=(1, 2)) + scaled

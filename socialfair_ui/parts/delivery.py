@@ -22,7 +22,8 @@ from socialfair_ui.jobs.task import Task
 from socialfair_ui.paths import FILES_URL
 from socialfair_ui.state.background import answer_to, questions
 from socialfair_ui.state.session import workspace
-from socialfair_ui.state.wording import say
+from socialfair_ui.state.wording import say, wording
+from socialfair_ui.words.wording import Wording
 
 # It gives the content, or else, perhaps in time, the task whose answer is the content.
 Maker = Callable[[], bytes | str | Task | Awaitable[Task]]
@@ -39,6 +40,7 @@ class _Offer:
     make: Maker
     file_name: str
     mime: str
+    say: Wording
 
 
 class _OwnOffers(dict[str, _Offer]):
@@ -58,7 +60,7 @@ def file_address(make: Maker, file_name: str, mime: str, key: str) -> str:
     """It stays the same from run to run, so a press during a redraw is as good as any."""
     own = workspace().part(_OwnOffers)
     token = own[key].token if key in own else secrets.token_urlsafe(12)
-    _offers[token] = own[key] = _Offer(token, questions().visitor, make, file_name, mime)
+    _offers[token] = own[key] = _Offer(token, questions().visitor, make, file_name, mime, wording())
     return f"{FILES_URL}/{token}"
 
 
@@ -83,10 +85,10 @@ async def _made(offer: _Offer) -> Response:
         if isinstance(content, Task):
             job = await answer_to(content, offer.visitor)
             if job.value is None:
-                return _reply(503, job.error or "The work on it was cancelled.")
+                return _reply(503, offer.say(job.error or "The work on it was cancelled."))
             content = job.value
     except InputError as error:
-        return _reply(422, str(error))
+        return _reply(422, offer.say(str(error)))
     except Exception as error:
         logging.getLogger(__name__).exception("A download could not be made.")
         return _reply(500, f"The server failed ({type(error).__name__}). Its log has the details.")

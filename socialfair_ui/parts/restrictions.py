@@ -102,7 +102,7 @@ def restrictions_panel(instance: Instance) -> None:
     rows = {}
     for kind in ("pins", "bans"):
         for good, agent in getattr(view(), kind):
-            absent = "" if good in names and agent in instance.agents else " (not in this instance: ignored)"
+            absent = "" if good in names and agent in instance.agents else " (not in these tables: ignored)"
             sentence = describe_restriction(names.get(good, good), agent, kind == "pins") + absent
             rows[sentence] = choice_button("Remove", f"{good}\n{agent}", None, f"Remove: {sentence}")
     if rows:

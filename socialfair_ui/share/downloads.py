@@ -29,14 +29,14 @@ from socialfair_ui.words.phrases import shortened
 
 _PANEL_WIDTH = 440
 _LONGEST_METHOD = 180
-_WITH_TERMS = "with the instance, its terms, pins and bans"
+_WITH_TERMS = "with your tables, terms, pins and bans"
 _WITHOUT_TERMS = "with the numbers, pins and bans, but not the terms, which are set aside; Save and share keeps those"
 _SEARCH_REMARK = "The search may give another allocation of equal impact, or differ where nothing is proven."
 _STILL_SEARCHING = "The search is still running. A file made now has the best allocation found so far."
 
 
 def instance_downloads(instance: Instance) -> None:
-    show(titled("Save the instance as a file", "with its terms, pins and bans"))
+    show(titled("Save your tables as a file", "with their terms, pins and bans"))
     _files(instance, partial(write_instance, instance), _stem(instance), "save")
 
 

@@ -29,7 +29,7 @@ _QR_CODE = Markup(
 def share_panel(instance: Instance, parameters: Mapping[str, str]) -> None:
     with st.container(key="share-panel"):
         if parameters["i"] == TOO_LARGE:
-            show(paragraph("This instance is too large for a link or a QR code. Hand out its file instead."))
+            show(paragraph("Your tables are too large for a link or a QR code. Hand out their file instead."))
         else:
             _links(parameters)
         if workspace().draft.problems:
@@ -44,11 +44,11 @@ def _links(parameters: Mapping[str, str]) -> None:
         with place:
             link = f"{url}?{PARAMETER}={code_for(parameters)}"
             show(qr_code(link, "Scan to open this page", "Everyone gets a copy of their own.", remark))
-        lasting = "The whole link holds the instance and your choices, so it also works after a restart:"
+        lasting = "The whole link holds your tables and choices, so it also works after a restart:"
     else:
         with place:
             show(out_of_reach())
-        lasting = "On this computer, this link brings back the instance and your choices:"
+        lasting = "On this computer, this link brings back your tables and choices:"
     show(paragraph(lasting))
     st.code(f"{url or st.context.url or ''}?{urlencode(parameters, errors='replace')}", language=None)
 

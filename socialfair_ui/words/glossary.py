@@ -18,8 +18,8 @@ TERMS = {
     "Envy": "An agent envies another when it values the other's bundle above its own.",
     "Unexcused envy (sa-envy)": "Envy that remains for a socially aware agent, because it would do at least as much "
     "good with the envied bundle as its owner does.",
-    "Awareness (alpha)": "How readily agents let impact excuse their envy. At 0 nothing is excused; at 1 (100%), any "
-    "envy of an agent who does more good with its bundle.",
+    "Awareness (alpha)": "How readily agents let impact excuse their envy. At 0 nothing is excused; at 1 (100%), "
+    "nobody minds a bundle with which its owner does more good.",
     "Tolerated envy": "The largest envy allowed, as a share of what all the goods are worth to the envious agent. "
     "Burdens count by their size.",
     "Rule": "An algorithm that turns the two tables into an allocation.",
@@ -39,12 +39,12 @@ TERMS = {
 # For a reader who has met none of the terms above.
 _PLAIN_MEANINGS = {
     "ef": "Nobody would rather have someone else's share.",
-    "efx": "An agent may envy another, but only by that one's smallest good.",
+    "efx": "An agent may envy another, but only by the other's smallest good.",
     "ef1": "An agent may envy another, but only by one good.",
     "ef2": "An agent may envy another, but only by two goods.",
 }
 _PLAIN_MEANINGS_WITH_BURDENS = {
-    "efx": "An agent may envy another, but only by that one's smallest good, and by its own lightest burden.",
+    "efx": "An agent may envy another, but only by the other's smallest good, and by its own lightest burden.",
     "ef1": "An agent may envy another, but only by one good that the other has, or one burden of its own.",
     "ef2": "An agent may envy another, but only by two things: goods that the other has, or burdens of its own.",
 }

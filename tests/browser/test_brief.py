@@ -1,4 +1,4 @@
-"""A planner's way from a workbook to a brief, and scenarios across a reload."""
+"""The brief beside the screen and on paper, and scenarios across a reload."""
 
 import json
 import re
@@ -26,16 +26,15 @@ from socialfair_ui.brief.findings import Findings
 from socialfair_ui.brief.layout import FrontPageFit, layout_of
 from socialfair_ui.examples import OPENING_EXAMPLE
 from tests import oracle
-from tests.planner import PLANNER, save_workbook
+from tests.planner import PLANNER
 
 # What the margins leave of Letter paper, in CSS pixels. A4 is a little narrower and much taller.
 PAGE_WIDTH, PAGE_HEIGHT = 672, 946
 
 
-def test_a_planners_workbook_becomes_a_brief_that_says_what_the_screen_says(visit, tmp_path):
-    planner = visit().open().click("Upload or paste").upload(save_workbook(tmp_path / "city.xlsx")).click("Use these")
-    assert planner.instance == PLANNER
-    planner.go("How sure?").click("Why not").choose("Why not give", "Pier").choose("to", "Uplands")
+def test_the_brief_says_what_the_screen_says(visit):
+    planner = visit().open("How sure?", PLANNER, rule="best-fair", question="why-not")
+    planner.choose("Why not give", "Pier").choose("to", "Uplands")
     planner.sees("Because Uplands is not eligible for “Pier”.")
     wished = "Riverside" if 2 not in best_fair(PLANNER, "ef1", None).bundles[2] else "Central"
     planner.choose("to", wished).sees("Because doing it fairly would cost")

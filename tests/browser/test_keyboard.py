@@ -48,9 +48,12 @@ def planner(visitor):
     reach(visitor, "Why not these?", "Enter", by=BACK).sees("Do it anyway")
     reach(visitor, "Do it anyway", "Enter").settle().sees("1 pin in force")
     reach(visitor, "Download", "Enter", by=BACK).sees("Your own paragraph")
+    reach(visitor, "Your own paragraph", "Escape", text="A good plan.")
+    reach(visitor, "Download", "Enter").sees("Your own paragraph")
     with visitor.page.expect_download() as brief:
-        reach(visitor, "Your own paragraph", "Tab", "Enter", text="A good plan.")
-    assert all(words in brief.value.path().read_text("utf-8") for words in ("A good plan.", "up to one programme"))
+        reach(visitor, "Your own paragraph", "Tab", "Enter", text="Truly.")
+    words = brief.value.path().read_text("utf-8")
+    assert all(part in words for part in ("A good plan.", "Truly.", "up to one programme"))
     visitor.page.keyboard.press("Escape")
 
 

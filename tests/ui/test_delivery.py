@@ -4,12 +4,14 @@ import pytest
 from starlette.requests import Request
 
 from socialfair_core import InputError
+from socialfair_core.model.nouns import Nouns
 from socialfair_ui.parts import delivery
+from socialfair_ui.words.wording import Wording
 from tests.ui.coroutines import awaited
 
 
 def ask_for(make, monkeypatch):
-    offer = delivery._Offer("token", "visitor", make, "Zürich.csv", "text/csv")
+    offer = delivery._Offer("token", "visitor", make, "Zürich.csv", "text/csv", Wording(Nouns("wards")))
     monkeypatch.setattr(delivery, "_offers", {"token": offer})
     request = Request({"type": "http", "path": "/token", "headers": [], "path_params": {"token": "token"}})
     return lambda: delivery.deliver(request)
@@ -32,7 +34,8 @@ def test_a_slow_file_is_made_once_however_often_the_browser_asks(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("error", "status", "words"), [(InputError("Too wide."), 422, b"Too wide."), (KeyError(), 500, b"(KeyError)")]
+    ("error", "status", "words"),
+    [(InputError("Too many agents."), 422, b"Too many wards."), (KeyError(), 500, b"(KeyError)")],
 )
 def test_a_file_that_cannot_be_made_gives_the_reason(monkeypatch, error, status, words):
     def make():

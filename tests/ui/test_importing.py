@@ -6,6 +6,7 @@ import re
 from socialfair_core import Instance, Source
 from socialfair_ui.importer.sheets import coloured_sheets, instance_preview, proposal_controls
 from socialfair_ui.importer.state import Import, token
+from tests.planner import PLANNER, save_workbook
 
 
 def importing(*texts):
@@ -22,6 +23,11 @@ def choose(pending, menu, option):
     options = re.search(rf'aria-label="{menu}">(.*?)</select>', html.unescape(panel(pending)))[1]
     pending.choose(re.search(rf'value="([^"]*)"[^>]*>{option}', options)[1])
     return pending.proposal().reading
+
+
+def test_a_planners_workbook_is_read_whole(tmp_path):
+    source = Source.from_path(save_workbook(tmp_path / "city.xlsx"))
+    assert Import(0, [(source, "")]).proposal().reading.instance == PLANNER
 
 
 def test_each_role_is_one_choice_away_and_the_proposal_one_back():

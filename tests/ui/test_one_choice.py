@@ -85,9 +85,9 @@ def test_check_offers_only_the_cycles_that_its_graph_shows():
 
 def test_download_says_whether_the_file_holds_the_terms():
     app = started(EXAMPLES["districts"].instance)
-    assert "its terms, pins and bans" in drawn(app, "allocation", {}, "downloads")
+    assert "tables, terms, pins and bans" in drawn(app, "allocation", {}, "downloads")
     html = drawn(app, "allocation", {"terms_aside": True}, "downloads")
-    assert "but not the terms" in html and "its terms, pins and bans" not in html
+    assert "but not the terms" in html and "tables, terms, pins and bans" not in html
 
 
 def test_questions_on_other_numbers_of_the_same_size_are_other_tasks():
