@@ -16,13 +16,15 @@ WORKBOOK = DOCS / "guides" / "city.xlsx"
 PHONE = {"width": 360, "height": 560}
 TALL = {"width": 1280, "height": 860}
 PAPER = {"width": 760, "height": 900}
-# A palette this small keeps text sharp, in a third of the bytes.
-COLOURS = 128
+# A palette keeps text sharp in far fewer bytes. A coarser one loses the pale backgrounds of fields and bars.
+COLOURS = 256
 
 
 def save(view: Page | Locator, name: str) -> None:
     picture = Image.open(io.BytesIO(view.screenshot(animations="disabled"))).convert("RGB")
-    picture.quantize(COLOURS, Image.Quantize.FASTOCTREE).save(DOCS / "pictures" / f"{name}.png", optimize=True)
+    picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=1).save(
+        DOCS / "pictures" / f"{name}.png", optimize=True
+    )
 
 
 def write_workbook() -> None:
