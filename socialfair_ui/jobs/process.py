@@ -18,12 +18,16 @@ from typing import Any, NamedTuple
 from socialfair_ui.jobs.task import Task
 from socialfair_ui.paths import PACKAGE
 
-# A group of its own keeps Ctrl-C away from it. A session of its own would too, but Linux shares the processors out
-# among sessions, whatever the priorities within them.
-if sys.platform == "win32":
-    _APART = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.BELOW_NORMAL_PRIORITY_CLASS}
-else:
-    _APART = {"process_group": 0}
+
+def _apart(is_front: bool) -> dict[str, int]:
+    """A group of its own keeps Ctrl-C away from a process.
+
+    A session of its own would too, but Linux shares the processors out among sessions, whatever the priorities in them.
+    """
+    if sys.platform == "win32":
+        priority = subprocess.NORMAL_PRIORITY_CLASS if is_front else subprocess.BELOW_NORMAL_PRIORITY_CLASS
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | priority}
+    return {"process_group": 0}
 
 
 class Reply(NamedTuple):
@@ -39,13 +43,17 @@ class Reply(NamedTuple):
 
 
 class SolverProcess:
-    """No call waits for the process. Loading may take minutes at first, under the eyes of a virus scanner."""
+    """No call waits for the process. Loading may take minutes at first, under the eyes of a virus scanner.
 
-    def __init__(self, on_reply: Callable[["SolverProcess", Reply], None]) -> None:
+    The front process takes the instant tasks. All others give way to the pages.
+    """
+
+    def __init__(self, on_reply: Callable[["SolverProcess", Reply], None], is_front: bool) -> None:
+        self.is_front = is_front
         search_path = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]))
-        options: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, **_APART}
+        options: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, **_apart(is_front)}
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "socialfair_ui.jobs.worker"],
+            [sys.executable, "-P", "-m", "socialfair_ui.jobs.worker", "front" if is_front else "back"],
             env=os.environ | {"PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1"},
             **options,
         )

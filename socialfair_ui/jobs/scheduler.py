@@ -40,7 +40,7 @@ class _Work:
 
     @property
     def room(self) -> int:
-        return min(self.task.size, _MOST_CELLS_COUNTED)
+        return 0 if self.task.instant else min(self.task.size, _MOST_CELLS_COUNTED)
 
 
 class JobQueue:
@@ -100,8 +100,9 @@ class JobQueue:
         """Start the processes now, because loading the solver takes longer than most first answers."""
         with self._lock:
             self._closed = False
-            while len(self._processes) < self._size:
-                self._processes.append(SolverProcess(self._hear))
+            for is_front, wanted in ((True, 1), (False, self._size)):
+                while len(self._those(is_front)) < wanted:
+                    self._processes.append(SolverProcess(self._hear, is_front))
 
     def close(self) -> None:
         with self._lock:
@@ -111,6 +112,9 @@ class JobQueue:
                 self._stop(number)
         for process in processes:
             process.kill()
+
+    def _those(self, is_front: bool) -> list[SolverProcess]:
+        return [process for process in self._processes if process.is_front == is_front]
 
     def _on(self, process: SolverProcess) -> list[_Work]:
         return [work for work in self._work.values() if work.process is process]
@@ -126,7 +130,7 @@ class JobQueue:
             except OSError as error:
                 self._stop(number, f"The solver could not be started: {error}.")
             else:
-                work.process = min(self._processes, key=self._load)
+                work.process = min(self._those(is_front=work.task.instant), key=self._load)
                 work.process.start(number, work.task)
 
     def _load(self, process: SolverProcess) -> tuple[bool, int]:

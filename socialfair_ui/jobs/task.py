@@ -18,7 +18,8 @@ class Task:
     """Call `function(*args, **options, should_stop=…)`, with `on_progress=…` too if it `streams`.
 
     `seconds` is about the longest that the call takes. `variant` tells apart calls whose arguments are equal.
-    `cells` is the size of the tables, where no argument is an instance or a question.
+    `cells` is the size of the tables, where no argument is an instance or a question. An `instant` task takes less
+    than a redraw, so it has the priority of the pages, and the page waits for it.
     """
 
     label: str
@@ -29,6 +30,7 @@ class Task:
     streams: bool = False
     variant: Hashable = None
     cells: int = 0
+    instant: bool = False
 
     @cached_property
     def key(self) -> Hashable:

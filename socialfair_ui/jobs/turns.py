@@ -6,7 +6,8 @@ together.
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 
@@ -52,6 +53,15 @@ class Turnstile:
             if self._holder == threading.get_ident():
                 self._holder = None
             self._call_next()
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """Let others pass while this thread waits for something. If it had the turn, it is the next to have one."""
+        had_turn = self._holder == threading.get_ident()
+        self.leave()
+        yield
+        if had_turn:
+            self.enter()
 
     def _call_next(self) -> None:
         if self._waiting and (self._holder is None or time.monotonic() - self._called_at > self._longest_turn):

@@ -18,8 +18,6 @@ from socialfair_ui.jobs.libraries import do_without_pyarrow
 from socialfair_ui.jobs.own_rules import inherit_rules
 from socialfair_ui.jobs.turns import Turnstile
 
-# Loaded before the first call, so that no time limit is spent on them.
-_SLOW_TO_LOAD = ("ortools.sat.python.cp_model", "socialfair_ui.jobs.work")
 _SLICE_SECONDS = 0.05
 _LONG_SECONDS = 3  # The task that has had the least time goes next. Those that have had this much go round.
 _SECONDS_BETWEEN_REPORTS, _SECONDS_STUCK = 0.5, 300
@@ -73,13 +71,15 @@ class _Call(threading.Thread):
         self._served = served, time.monotonic()
 
 
-def main() -> None:
-    if sys.platform != "win32":  # There the parent sets the priority.
-        os.nice(10)  # Pages come first.
+def main(is_front: bool) -> None:
     messages, replies = _private_pipes()
     do_without_pyarrow()
-    for module in _SLOW_TO_LOAD:
-        importlib.import_module(module)
+    # Libraries are loaded before the first call, so that no time limit is spent on them.
+    if not is_front:
+        if sys.platform != "win32":  # There the parent sets the priority.
+            os.nice(10)
+        importlib.import_module("ortools.sat.python.cp_model")
+    importlib.import_module("socialfair_ui.jobs.work")
     inherit_rules()
     writing = threading.Lock()
 
@@ -135,4 +135,4 @@ def _listen(messages: BinaryIO, reply: Callable[..., None]) -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(is_front=sys.argv[1] == "front")

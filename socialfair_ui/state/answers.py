@@ -13,7 +13,6 @@ from socialfair_core.model.allocation import Bundles
 from socialfair_core.model.constraints import describe_all
 from socialfair_core.optimize.answer import unanswered
 from socialfair_core.optimize.conflicts import Conflict
-from socialfair_core.optimize.glance import glance
 from socialfair_core.optimize.question import Question
 from socialfair_core.optimize.solve import solve as solve_question
 from socialfair_core.questions.limit_curve import curve_for
@@ -33,7 +32,7 @@ from socialfair_ui.jobs.work import (
     merged_verdicts,
     run_rules,
 )
-from socialfair_ui.state.background import answer_aside, questions
+from socialfair_ui.state.background import questions
 from socialfair_ui.state.memory import is_small, known_about, on_the_spot
 from socialfair_ui.state.session import view
 from socialfair_ui.words.recommendation import Recommendation
@@ -120,12 +119,13 @@ def conflict(instance: Instance) -> Conflict | None:
 
 def best(question: Question, seconds: float) -> Latest[BestFair]:
     """Never worse than what any search has found. The question's constraints must not conflict."""
-    first = on_the_spot(_glance, question)
-    known = _shared(question, first)
+    if (first := _glance(question)).working:
+        return first
+    known = _shared(question, first.value)
     task = Task("Searching for the best fair allocation", solve_question, (question,), {}, seconds, streams=True)
     found: Latest[BestFair] = in_stages(
         task,
-        first,
+        first.value,
         is_settled=lambda answer: answer.proven or known.proven,
         merge=lambda earlier, later: later.merged_with(earlier),
     )
@@ -247,9 +247,11 @@ def in_stages(
     return Latest(value)
 
 
-def _glance(question: Question) -> BestFair | None:
-    found: BestFair | None = answer_aside(Task("Starting the search", glance_at, (question,), {}, FIRST_SECONDS))
-    return found or glance(question)
+def _glance(question: Question) -> Latest[BestFair]:
+    """It has no value for a question whose first steps may be slow."""
+    if not is_small(question.instance):
+        return Latest(None)
+    return ask(Task("Starting the search", glance_at, (question,), {}, FIRST_SECONDS, instant=True))
 
 
 def _optimum_or_conflict(question: Question) -> Latest[BestFair | Conflict]:

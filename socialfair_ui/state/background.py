@@ -8,7 +8,6 @@ from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
 from weakref import WeakValueDictionary
 
 from streamlit import runtime
@@ -20,7 +19,7 @@ from socialfair_ui.jobs.turns import Turnstile
 from socialfair_ui.state.session import workspace
 
 _DOWNLOAD = "/download"
-_SECONDS_TO_FINISH, _SECONDS_ASIDE = 0.05, 0.3
+_SECONDS_TO_FINISH, _SECONDS_FOR_AN_INSTANT = 0.05, 1.0
 _LEAST_PAUSE, _LONGEST_PAUSE = 1.5, 5.0
 _BUSY = "The solver has too many questions waiting. Try again in a moment."
 
@@ -57,6 +56,8 @@ class Questions:
         If the page `has_answer` from elsewhere, the job's first value is a mere improvement.
         """
         job = self.stopped.get(task.key) or _ask(self.visitor, task)
+        if task.instant and not job.done and task.key not in self.asked:
+            _wait_for(job)
         self.asked[task.key] = (job, drawn := job.snapshot())
         if drawn.value is None and not has_answer:
             self.missing.add(job)
@@ -126,18 +127,13 @@ class Questions:
         return job.done or (job.value is not None and job in self.missing)
 
 
-def answer_aside(task: Task) -> Any:
-    """While other runs wait, this one lets them pass and has another core do the work. None if that was not done."""
-    if not RUNS.waiting or not (visitor := _session_id()):
-        return None
-    job, ended = _ask(watcher := f"{visitor}{_DOWNLOAD}", task), threading.Event()
+def _wait_for(job: Job) -> None:
+    ended = threading.Event()
     job.listeners.add(ended.set)
     if not job.done:
-        RUNS.leave()
-        ended.wait(_SECONDS_ASIDE)
-        RUNS.enter()
-    QUEUE.keep_only(watcher)
-    return job.value
+        with RUNS.aside():
+            ended.wait(_SECONDS_FOR_AN_INSTANT)
+    job.listeners.discard(ended.set)
 
 
 async def answer_to(task: Task, visitor: str) -> Job:

@@ -2,13 +2,14 @@
 
 import re
 from fractions import Fraction
-from unittest.mock import Mock
 
+import psutil
 import pytest
 
 from socialfair_core import RULES, Instance, best_fair, generate
 from socialfair_ui.examples import EXAMPLES
 from socialfair_ui.learn.course import LESSONS
+from socialfair_ui.state.background import QUEUE
 from socialfair_ui.state.view import BEST_FAIR, STARTS
 from socialfair_ui.words.phrases import percent
 from tests.samples import EXTREMES
@@ -134,11 +135,15 @@ def test_the_lesson_on_burdens_fails_with_plain_turns_and_holds_once_mended():
     assert "Harbour would not envy Old Town" in drawn(app, "learn", {"controls": {"mended": 1}})
 
 
-def test_in_a_crowd_the_recommendation_is_the_same_and_still_comes_with_the_run(monkeypatch):
-    instance, asked = generate("skewed", 4, 11, seed=77), []
-    monkeypatch.setattr("socialfair_ui.state.background.RUNS", crowd := Mock(waiting=5))
-    monkeypatch.setattr("socialfair_ui.state.background._SECONDS_ASIDE", 60)
-    monkeypatch.setattr("socialfair_ui.state.answers.glance", asked.append)
-    html = html_of(started(instance))
-    assert "proven best" in html and f"{best_fair(instance, 'ef1').welfare:,} (" in html and not asked
-    assert crowd.leave.call_count == crowd.enter.call_count == 1
+def test_a_small_recommendation_comes_with_the_run_though_no_other_solver_gets_any_time():
+    instance = generate("skewed", 4, 11, seed=77)
+    drawn(started(EXTREMES["one agent"]), "instance", {})  # The front process has loaded by then.
+    starved = [psutil.Process(process._process.pid) for process in QUEUE._those(is_front=False)]
+    try:
+        for process in starved:
+            process.suspend()
+        html = html_of(started(instance))
+    finally:
+        for process in starved:
+            process.resume()
+    assert "proven best" in html and f"{best_fair(instance, 'ef1').welfare:,} (" in html
