@@ -46,7 +46,7 @@ function replaceHtml(element, html) {
   all(CONTROLS)[focused]?.focus({ preventScroll: true });
 }
 
-export default function ({ data, parentElement, setStateValue }) {
+export default function ({ data: [data], parentElement, setStateValue }) {
   const element = parentElement.querySelector("div");
   if (element.shown !== data) replaceHtml(element, data);
   const choose = (choice) => {

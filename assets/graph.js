@@ -72,7 +72,7 @@ function create(element) {
   return { nodes, edges, network };
 }
 
-export default function ({ data, parentElement }) {
+export default function ({ data: [data], parentElement }) {
   const element = parentElement.querySelector(".graph");
   element.style.height = `${data.height}px`;
   element.picture = data;

@@ -179,7 +179,7 @@ async function download(link) {
   }
 }
 
-export default function ({ data: openingAddress, setStateValue }) {
+export default function ({ data: [openingAddress], setStateValue }) {
   if (openingAddress) history.replaceState({}, "", `?${openingAddress}${location.hash}`);
   tellServer = setStateValue;
   if (window.socialFairTakeTurn) return;

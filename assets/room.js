@@ -15,7 +15,7 @@ async function watch(element) {
   }
 }
 
-export default function ({ data, parentElement, setStateValue }) {
+export default function ({ data: [data], parentElement, setStateValue }) {
   const element = parentElement.querySelector("div");
   const isWatched = "room" in element;
   Object.assign(element, { room: data, redraw: () => setStateValue("news", Date.now()) });

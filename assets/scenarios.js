@@ -35,7 +35,7 @@ async function exchange({ unsaved, seen }) {
   return records.sort((a, b) => a.at - b.at).map(({ key, text }) => [key, text]);
 }
 
-export default function ({ data, parentElement, setTriggerValue }) {
+export default function ({ data: [data], parentElement, setTriggerValue }) {
   const element = parentElement.querySelector("div");
   const isDone = data.restored && !data.unsaved.length;
   const task = `${data.revision} ${data.seen.length} ${isDone}`;

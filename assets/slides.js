@@ -8,7 +8,7 @@ function turnTo(wanted) {
   const number = (slider.value = Math.max(0, Math.min(last, wanted)));
   slider.style.setProperty("--at", number / (last || 1));
   document.querySelector(".position").textContent = `step ${number} of ${last}`;
-  showFrame({ data: { run: "", number, parts: SLIDES[number] }, parentElement: document.body });
+  showFrame({ data: [{ run: "", number, parts: SLIDES[number] }], parentElement: document.body });
 }
 
 slider.oninput = () => turnTo(slider.valueAsNumber);

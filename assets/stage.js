@@ -61,7 +61,7 @@ function create(frame) {
   frame.onpointerover = ({ target }) => explainArrow(frame, target);
 }
 
-export default function showFrame({ data, parentElement }) {
+export default function showFrame({ data: [data], parentElement }) {
   dispatchEvent(new Event("socialfair-drawn")); // A step redraws only this, and page.js waits to hear of it.
   const frame = parentElement.querySelector(".stage-frame");
   if (!frame.shown) create(frame);

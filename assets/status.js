@@ -44,7 +44,7 @@ async function watch(element, url, redraw) {
   }
 }
 
-export default function ({ data, parentElement, setStateValue }) {
+export default function ({ data: [data], parentElement, setStateValue }) {
   const element = parentElement.querySelector("#solver-status");
   dispatchEvent(new Event("socialfair-drawn"));
   const button = element.querySelector("button");

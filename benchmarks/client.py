@@ -54,7 +54,8 @@ class Client:
 
     def data(self, key: str) -> Any:
         """What the server last gave this component."""
-        return json.loads((element := self.components[key][0]).json or element.mixed.json)
+        data = json.loads((element := self.components[key][0]).json or element.mixed.json)
+        return data[0] if isinstance(data, list) else data  # An older checkout sends it bare.
 
     async def go(self, title: str) -> None:
         self._page, self._states = self._pages[title], {}

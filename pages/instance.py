@@ -18,7 +18,8 @@ def answer_and_tables() -> None:
     with st.container(key="numbers"):
         limits_panel(bundles)
         table_editors(bundles)
-        show(muted(verbatim(workspace().draft.description)))
+        if description := workspace().draft.description:
+            show(muted(verbatim(description)))
 
 
 page_title("Who should get what?", "Share things out fairly, with as much benefit to society as fairness allows.")

@@ -24,9 +24,10 @@ from socialfair_ui.rooms.store import store
 from socialfair_ui.state.background import PUBLISHED, QUEUE
 
 _SECONDS_FOR_NEWS = 1
+_OBJECTS_BETWEEN_COLLECTIONS = 10_000
 _FRESH = {"Cache-Control": "no-store"}
 _NOT_FOR_PAGES = ("cli", "jobs", "shell", "site")
-_SLOW_TO_LOAD = ("pandas", "plotly.io", "pyvis.network", "streamlit.emojis")
+_SLOW_TO_LOAD = ("pandas", "PIL.Image", "plotly.io", "pyvis.network", "streamlit.emojis")
 
 
 def routes() -> list[Route]:
@@ -78,7 +79,9 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     order_the_runs()
     QUEUE.warm_up()
     _load_ahead()
-    gc.freeze()  # The garbage collector holds up every visitor, and need not search the libraries.
+    # The garbage collector holds up every visitor. It need not search the libraries, nor come several times in a run.
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         yield
     finally:

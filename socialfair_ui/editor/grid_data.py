@@ -25,7 +25,7 @@ _MOST_CELLS_WITH_THE_PAGE = 400
 _FEW_GOODS = 12
 _DARKEST, _LIGHTEST_NEGATIVE = 9, 2
 _NEGATIVE = 10  # is added to the shade, as in assets/grid/model.js
-_SAMPLE = 1_000
+_SAMPLE, _USUAL_SHARE = 1_000, 0.8
 # The bits of a cell's mark, as in assets/grid/model.js.
 _GIVEN, _INELIGIBLE, _PINNED, _BANNED = 1, 2, 4, 8
 
@@ -139,7 +139,7 @@ def _tops(rows: Integers) -> NDArray[np.float64]:
     if not rows.size:
         return largest
     sample = rows[:, :: 1 + rows.shape[1] // _SAMPLE].astype(float)
-    usual = np.quantile(sample, 0.8, axis=1, keepdims=True, method="lower")
+    usual = np.sort(sample)[:, [int(_USUAL_SHARE * (sample.shape[1] - 1))]]
     return np.where(usual > 0, np.minimum(largest, 3 * usual), largest)
 
 

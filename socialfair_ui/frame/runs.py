@@ -6,8 +6,10 @@ Streamlit wakes the web server for each element, which then looks through the ou
 import threading
 import time
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
+from streamlit import config
 from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.scriptrunner import ScriptRunContext, script_runner
 
@@ -74,5 +76,10 @@ def order_the_runs() -> None:
         (AppSession, "_call_soon_on_event_loop", _post),
         (script_runner, "exec_func_with_error_handling", _in_turn),
         (script_runner.ScriptRunner, "_run_script", _leaving_no_mail),
+        (
+            config,
+            "get_options_for_section",
+            cache(config.get_options_for_section),
+        ),  # Each run reads the theme six times.
     ):
         setattr(owner, name, replacement)

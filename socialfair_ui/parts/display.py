@@ -70,8 +70,12 @@ def show_python(lines: str, remark: str = "") -> None:
 
 
 def component(name: str, **parts: Any) -> Callable[..., Any]:
-    """The component whose script is assets/NAME.js."""
-    return _registered(name, id(st.runtime.get_instance()) if st.runtime.exists() else 0, **parts)
+    """The component whose script is assets/NAME.js.
+
+    The script gets its data in a list, since Streamlit would search anything else for data frames, value by value.
+    """
+    mount = _registered(name, id(st.runtime.get_instance()) if st.runtime.exists() else 0, **parts)
+    return lambda data, **options: mount(data=[data], **options)
 
 
 @cache

@@ -31,7 +31,7 @@ def own_main_module(monkeypatch):
 
 def html_of(app):
     """Blocks with buttons are components, whose HTML travels as JSON."""
-    data = [json.loads(element.proto.json or "null") for element in app.get("bidi_component")]
+    data = [json.loads(element.proto.json)[0] for element in app.get("bidi_component")]
     return "".join([element.proto.body for element in app.get("html")] + [text for text in data if type(text) is str])
 
 
