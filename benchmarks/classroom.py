@@ -2,7 +2,7 @@
 
 In a round, a visitor makes three edits, four steps and a visit to Trade-offs, pausing 1 to 3 s between actions and 4 to
 8 s on Trade-offs. All arrive within 10 s and begin with the edits. They are WebSocket clients over loopback, because so
-many browsers would take the cores, so drawing is not included. The server's time includes the start of each search.
+many browsers would take the cores, so drawing is not included.
 """
 
 import argparse

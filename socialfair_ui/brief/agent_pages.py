@@ -150,7 +150,8 @@ class _Plan:
         yield from (paragraph(reason(self.instance, self.verdict, item)) for item in items[len(envies) :])
 
     def _envy(self, pair: PairEvidence) -> str:
-        start, verdict = f"You envy {agent_name(self.instance, pair.other)}.", self.verdict
+        you, other = (agent_name(self.instance, each) for each in (pair.agent, pair.other))
+        start, verdict = f"You, {you}, envy {other}.", self.verdict  # The reason goes on by name.
         if not self.instance.impacts_assumed or verdict.notion not in ("sef", "sef1", "wsa-ef1"):
             return f"{start} {reason(self.instance, verdict, pair)}"
         text = f"{start} {reason(self.instance, replace(verdict, notion='ef1'), replace(pair, alpha=None))}"

@@ -64,7 +64,7 @@ class JobQueue:
             unfinished = (work.job for work in self._work.values() if work.is_wanted and work.task.key == key)
             job = self._watched.get(visitor, {}).get(key) or self._answers.get(key) or next(unfinished, None)
             if job is None:
-                if len(self._work) >= self._capacity or self._closed:
+                if self._closed or (len(self._work) >= self._capacity and not task.instant):
                     return None
                 self._work[next(self._numbers)] = _Work(task, job := Job(task.label, task.seconds))
             job.watchers.add(visitor)
@@ -100,9 +100,8 @@ class JobQueue:
         """Start the processes now, because loading the solver takes longer than most first answers."""
         with self._lock:
             self._closed = False
-            for is_front, wanted in ((True, 1), (False, self._size)):
-                while len(self._those(is_front)) < wanted:
-                    self._processes.append(SolverProcess(self._hear, is_front))
+            self._started(is_front=True)
+            self._started(is_front=False)
 
     def close(self) -> None:
         with self._lock:
@@ -113,8 +112,13 @@ class JobQueue:
         for process in processes:
             process.kill()
 
-    def _those(self, is_front: bool) -> list[SolverProcess]:
-        return [process for process in self._processes if process.is_front == is_front]
+    def _started(self, is_front: bool) -> list[SolverProcess]:
+        """The one front process, or all the others."""
+        those = [process for process in self._processes if process.is_front == is_front]
+        while len(those) < (1 if is_front else self._size):
+            those.append(SolverProcess(self._hear, is_front))
+            self._processes.append(those[-1])
+        return those
 
     def _on(self, process: SolverProcess) -> list[_Work]:
         return [work for work in self._work.values() if work.process is process]
@@ -126,11 +130,10 @@ class JobQueue:
                 self._make_room(work, started)
                 continue
             try:
-                self.warm_up()
+                work.process = min(self._started(is_front=work.task.instant), key=self._load)
             except OSError as error:
                 self._stop(number, f"The solver could not be started: {error}.")
             else:
-                work.process = min(self._those(is_front=work.task.instant), key=self._load)
                 work.process.start(number, work.task)
 
     def _load(self, process: SolverProcess) -> tuple[bool, int]:

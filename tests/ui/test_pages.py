@@ -138,7 +138,7 @@ def test_the_lesson_on_burdens_fails_with_plain_turns_and_holds_once_mended():
 def test_a_small_recommendation_comes_with_the_run_though_no_other_solver_gets_any_time():
     instance = generate("skewed", 4, 11, seed=77)
     drawn(started(EXTREMES["one agent"]), "instance", {})  # The front process has loaded by then.
-    starved = [psutil.Process(process._process.pid) for process in QUEUE._those(is_front=False)]
+    starved = [psutil.Process(process._process.pid) for process in QUEUE._started(is_front=False)]
     try:
         for process in starved:
             process.suspend()

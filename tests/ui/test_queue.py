@@ -130,6 +130,7 @@ def test_short_work_passes_long_work_in_one_process_and_the_queue_is_bounded(que
     wait_until(lambda: len(queue._work) == 2)
     *others, one_too_many = [queue.ask("b", endless(number)) for number in range(2, 7)]
     assert all(others) and one_too_many is None
+    assert answer(queue, Task("instant", stamp, (4,), {}, 1, instant=True), "b").value[0] == 4
     assert queue.delay(others[0], "b") == "Taking turns with 2 tasks of other visitors: long work."
 
 
