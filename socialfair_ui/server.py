@@ -24,7 +24,8 @@ from socialfair_ui.rooms.store import store
 from socialfair_ui.state.background import PUBLISHED, QUEUE
 
 _SECONDS_FOR_NEWS = 1
-_OBJECTS_BETWEEN_COLLECTIONS = 10_000
+# Fewer small collections than by default, but as many full ones, which free the tables of visitors who have left.
+_GC_THRESHOLDS = 10_000, 2, 2
 _FRESH = {"Cache-Control": "no-store"}
 _NOT_FOR_PAGES = ("cli", "jobs", "shell", "site")
 _SLOW_TO_LOAD = ("pandas", "PIL.Image", "plotly.io", "pyvis.network", "streamlit.emojis")
@@ -79,9 +80,8 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     order_the_runs()
     QUEUE.warm_up()
     _load_ahead()
-    # The garbage collector holds up every visitor. It need not search the libraries, nor come several times in a run.
-    gc.freeze()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.freeze()  # The garbage collector holds up every visitor, and need not search the libraries.
+    gc.set_threshold(*_GC_THRESHOLDS)
     try:
         yield
     finally:

@@ -33,9 +33,7 @@ def test_worth_envy_and_the_cost_of_a_wish(seed):
     for agent, page in enumerate(pages(instance, best.bundles)):
         worth = [sum(v[agent][good] for good in bundle) for bundle in best.bundles]
         assert f"worth {worth[agent]} to you." in page and "Yes, your share meets" in page
-        assert set(re.findall(r"envy Agent (\d)\.", page)) == {
-            str(j + 1) for j in range(3) if worth[j] > worth[agent]
-        }
+        assert set(re.findall(r"envy Agent (\d)\.", page)) == {str(j + 1) for j in range(3) if worth[j] > worth[agent]}
         wish = max((good for good in range(5) if good not in best.bundles[agent]), key=v[agent].__getitem__)
         then = max(impact for owners, impact in fair.items() if owners[wish] == agent)
         assert f"“Good {wish + 1}”, worth {v[agent][wish]}" in page
