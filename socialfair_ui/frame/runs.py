@@ -18,8 +18,10 @@ from socialfair_ui.state.background import RUNS
 _SECONDS_HELD = 0.1  # A slow page still shows as it grows.
 _SECONDS_YIELDED = 0.5  # For so long, a whole page lets edits and steps pass, which redraw only a part.
 _call_soon = AppSession._call_soon_on_event_loop
+_clear_queue = AppSession._clear_queue
 _run_script = script_runner.ScriptRunner._run_script
 _execute = vars(script_runner)["exec_func_with_error_handling"]
+_options_for_section = cache(config.get_options_for_section)  # Each run reads the theme six times.
 
 
 class _Mail(threading.local):
@@ -71,15 +73,20 @@ def _leaving_no_mail(*args: Any) -> None:
         _mail.send()
 
 
+def _dropping_no_part(session: AppSession, fragment_ids: list[str] | None = None) -> None:
+    """When a part is about to be redrawn, Streamlit drops what it has not yet sent of it.
+
+    The browser then takes that part off the page until the redraw comes, and whoever is typing there loses the focus.
+    """
+    _clear_queue(session, fragment_ids and ["no such part"])
+
+
 def order_the_runs() -> None:
     for owner, name, replacement in (
         (AppSession, "_call_soon_on_event_loop", _post),
+        (AppSession, "_clear_queue", _dropping_no_part),
         (script_runner, "exec_func_with_error_handling", _in_turn),
         (script_runner.ScriptRunner, "_run_script", _leaving_no_mail),
-        (
-            config,
-            "get_options_for_section",
-            cache(config.get_options_for_section),
-        ),  # Each run reads the theme six times.
+        (config, "get_options_for_section", _options_for_section),
     ):
         setattr(owner, name, replacement)

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
+import psutil
 from playwright.sync_api import Browser, Locator, expect, sync_playwright
 
 from socialfair_core import Instance
@@ -83,6 +84,18 @@ class Server:
         except subprocess.TimeoutExpired:
             self.process.kill()
             self.process.wait()
+
+    @contextmanager
+    def solver_held_up(self, which: str = "back") -> Iterator[None]:
+        """So that the page is drawn before the answer is there. Holding up the "front" makes each edit's run slow."""
+        solvers = [child for child in psutil.Process(self.process.pid).children() if which in child.cmdline()]
+        for solver in solvers:
+            solver.suspend()
+        try:
+            yield
+        finally:
+            for solver in solvers:
+                solver.resume()
 
     def log(self) -> str:
         self._log.seek(0)

@@ -3,7 +3,6 @@ import re
 import signal
 import sys
 import time
-from contextlib import contextmanager
 
 import psutil
 import pytest
@@ -28,7 +27,7 @@ from tests.browser.driver import NETWORK_NAME, PATIENCE_MS, Server
 def test_results_arrive_when_the_news_route_fails(visitor, server, seed, proxy):
     instance, asked = generate("uniform", 2, 201, seed=seed), []
     visitor.page.route(f"**/{NEWS_URL}/*", lambda route: (asked.append(route), proxy(route)))
-    with solver_held_up(server):
+    with server.solver_held_up():
         visitor.open("Allocation", instance, rule="best-fair")
     visitor.sees(re.compile(rf"proven best\s*{best_fair(instance, 'ef1').welfare:,}\b"))
     assert asked
@@ -47,9 +46,9 @@ def test_a_class_is_served_under_a_path_prefix_and_all_work_ends(visit):
         teacher.page.on("response", lambda reply: "/socialfair-" in reply.url and replies.append(reply))
         teacher.open("Check").page.locator(".graph canvas").first.wait_for()
         teacher.go("Overview")
-        with solver_held_up(server):
+        with server.solver_held_up():
             teacher.type_cell("impacts", 3, 0, "155")
-            teacher.settle().go("Trade-offs")  # The recommendation of so small a table needs no solver process.
+            teacher.settle().go("Trade-offs")  # The front process settles so small a table.
             teacher.page.locator("#solver-status[data-state=working]").wait_for()
         teacher.settle().click("Save and share")
         short_link = teacher.page.locator(".handout summary b").inner_text()
@@ -83,19 +82,6 @@ def test_a_class_is_served_under_a_path_prefix_and_all_work_ends(visit):
         assert server.process.wait(30) in (0, 130) or os.name != "posix"
         assert children and not [child for child in psutil.wait_procs(children, 1)[1] if is_working(child)]
         assert "Traceback" not in server.log()
-
-
-@contextmanager
-def solver_held_up(server):
-    """So that the page is drawn before the answer is there."""
-    solvers = psutil.Process(server.process.pid).children()
-    for solver in solvers:
-        solver.suspend()
-    try:
-        yield
-    finally:
-        for solver in solvers:
-            solver.resume()
 
 
 def processor_seconds(processes):

@@ -125,7 +125,7 @@ def test_a_change_of_page_waits_for_an_entry_only_until_its_run_is_drawn(visitor
         '<div data-test-script-state="notRunning"><button></button><a data-testid="stSidebarNavLink"></a></div>'
     )
     use_the_page = """async (source) => {
-      (await import(`data:text/javascript,${encodeURIComponent(source)}`)).default({});
+      (await import(`data:text/javascript,${encodeURIComponent(source)}`)).default({ data: [null] });
       const [button, link] = document.querySelectorAll("button, a");
       let changes = 0;
       link.onclick = () => changes++;

@@ -36,6 +36,18 @@ def test_a_download_outlasts_everyones_runs_and_a_failed_one_says_so(visit):
         visitor.sees(f"The file was not saved. {reason}", ".download-note")
 
 
+def test_typing_goes_on_while_slow_runs_follow_one_another(visitor, server):
+    visitor.open(instance=Instance([[1, 2], [3, 41]])).cell("valuations", 1, 1).wait_for()
+    with server.solver_held_up("front"):
+        visitor.page.get_by_role("button", name="Add agent").first.click()  # This redraws the whole page.
+        visitor.page.locator('[data-test-script-state="running"]').wait_for(state="attached")
+        visitor.page.keyboard.type("Di")
+        visitor.page.keyboard.press("Tab")  # And this only the part with the tables.
+        visitor.page.keyboard.type("123456", delay=250)
+    visitor.page.keyboard.press("Enter")
+    assert visitor.settle().instance.valuations[2] == (123456, 0)
+
+
 # As release 1.0 stored a scenario: under its name.
 STORE_BY_NAME = """([name, text]) => new Promise((done) => {
   const opening = indexedDB.open("socialfair", 1);
