@@ -22,7 +22,7 @@ from socialfair_core.model.errors import quoted, sentence_case
 from socialfair_core.model.notes import Guess
 from socialfair_core.model.usual_limits import budgeted_goods
 from socialfair_ui.editor.clipboard import BLOCK, read_block
-from socialfair_ui.editor.pasting import address_at, laid_over, names_for
+from socialfair_ui.editor.pasting import address_at, describe_copies, laid_over, names_for
 from socialfair_ui.examples import EXAMPLES
 from socialfair_ui.state.draft import AGENT_COLUMNS, TABLES, CellAddress, Draft, free_names, read_awareness
 from socialfair_ui.state.view import Pairs
@@ -142,17 +142,18 @@ def _as_meant(table: str, text: str) -> str:
     return "" if table == "capacities" and is_no_limit(text) else text
 
 
-def _rename(work: Workspace, kind: str, index: int, text: str) -> None:
+def _rename(work: Workspace, kind: str, index: int, text: str) -> str:
     draft, line = work.draft, tuple(_covered(work, kind, (index, index)))
     old, new = [draft.names(kind)[each] for each in line], names_for(draft, kind, line, text)
     if len(old) == len(new):
         work.change(draft.with_renamed(kind, {line: new}))
-        return
+        return ""
     renamed, view = dict(zip(old, new, strict=False)), work.view
     pins = [(renamed.get(good, good), agent) for good, agent in view.pins if good not in old[len(new) :]]
     bans = [ban for ban in view.bans if ban[0] not in old]
     bans += [(name, agent) for good, agent in view.bans if good == old[0] for name in new]
     work.change(draft.with_renamed(kind, {line: new}), pins=tuple(pins), bans=tuple(bans))
+    return " ".join(describe_copies(kind, [text]))
 
 
 def _split(work: Workspace, index: int) -> None:

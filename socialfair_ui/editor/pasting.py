@@ -1,7 +1,7 @@
 """A block of cells from the clipboard, laid over the tables. They grow to hold it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 from socialfair_core.formats.name_finder import NameFinder
@@ -28,6 +28,13 @@ def names_for(draft: Draft, kind: str, line: Line, text: str) -> tuple[str, ...]
     name, number = _name_and_number(kind, text)
     check_size(draft.instance.n, draft.instance.m + (number or len(line)) - len(line))
     return copy_names(clean_names([name], kind)[0], number or len(line))
+
+
+def describe_copies(kind: str, texts: Iterable[str]) -> list[str]:
+    """The column looks the same whether “Timber 2 × 4” is a size or four copies, so the reading is said."""
+    counted = (_name_and_number(kind, text) for text in texts)
+    copies = [f"{number:,} copies of {quoted(name)}" for name, number in counted if number and number > 1]
+    return [f"Read as {listing(copies, _MOST_NAMED)}. If × is part of a name, write it as x."] * bool(copies)
 
 
 def _name_and_number(kind: str, text: str) -> tuple[str, int | None]:
@@ -103,6 +110,7 @@ def _lines_for(
     )
     if missing > 0:
         said.append(f"Added {count(missing, kind)}.")
+    said += describe_copies(kind, named.values())
     untouched = [name for line, name in enumerate(present) if line not in lines] if known and missing > 0 else []
     for name in list(named.values())[:_MOST_NAMED]:
         for alike in get_close_matches(name, untouched, 1, cutoff=0.75):

@@ -85,6 +85,11 @@ def test_an_edit_of_a_column_reaches_every_copy(edit, expected):
     assert work.draft.instance == SEATS
 
 
+@pytest.mark.parametrize("edit", [rename(1, "Timber 2 × 4"), paste("Art\tTimber 2 × 4\n7\t8", row=-1)])
+def test_a_name_that_makes_copies_says_so(edit):
+    assert "Read as 4 copies of “Timber 2”. If × is part of a name" in apply_edit(edited(), edit)
+
+
 def test_further_copies_come_under_the_limits_and_bans_of_their_good():
     work = edited(restrict(0, 0, "ban"), restrict(1, 0, "pin"), rename(0, "Plants × 4"), rename(1, "Art × 2"))
     now = work.draft.instance
