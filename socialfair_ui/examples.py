@@ -1,9 +1,10 @@
 """The example instances. Their numbers are invented."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from socialfair_core import Instance, load
+from socialfair_core.model.nouns import Nouns
 from socialfair_ui.paths import ASSETS
 
 
@@ -15,6 +16,7 @@ class Example:
     rule: str
     description: str
     is_about_its_rule: bool = False
+    nouns: Nouns = field(default_factory=Nouns)
 
     @property
     def caption(self) -> str:
@@ -43,6 +45,7 @@ _EXAMPLES = [
         "max-impact",
         "Six districts want 18 programmes that cost 14,100, and there are 9,000 to spend. The plan must make 600 jobs, "
         "and no district gets two flagships.",
+        nouns=Nouns("districts", "programmes"),
     ),
     Example(
         "burdens",

@@ -151,7 +151,7 @@ class Placed(Constraint):
         which = "goods" if len(self.goods) == len(subject.goods) else "goods that are not optional"
         if self.count == len(self.goods):
             return f"All {which} must go to someone"
-        return f"There is room for {self.count} {which}, so that many must go to someone"
+        return f"There is room for {self.count} {which}, so that many must go to someone unless they are made optional"
 
 
 def describe_restriction(good: str, agent: str, is_pin: bool) -> str:

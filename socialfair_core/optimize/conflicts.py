@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import islice, product
 
-from socialfair_core.model.constraints import Constraint, describe_all
+from socialfair_core.model.constraints import Ban, Constraint, Pin, describe_all
 from socialfair_core.model.deadline import Deadline
 from socialfair_core.model.errors import InputError
 from socialfair_core.model.instance import Instance
@@ -20,7 +20,7 @@ Constraints = Sequence[Constraint]
 
 # Even after a short search, a useful message is worth this long. No single test may take more than its share.
 _LEAST_SECONDS, _TEST_SHARE = 5, 0.25
-_MOST_LOOKS = 100
+_MOST_LOOKS, _MOST_PARTS = 100, 1_000
 _SENTENCES_SHOWN = 8
 _MOST_STEPS = 2**62
 
@@ -69,7 +69,7 @@ def conflict_in(question: Question, deadline: Deadline) -> Conflict:
         found = _smallest(question.all_constraints(deadline), fails)
     except (Infeasible, TimeoutError):
         found = _smallest(instance.terms.constraints, fails)
-    if len(parts := [part for constraint in found for part in constraint.parts()]) > len(found):
+    if len(found) < len(parts := [part for constraint in found for part in constraint.parts()]) <= _MOST_PARTS:
         found = _irreducible([], parts, fails)
     lines, eased = _in_words(instance, found), {}
     # Where other conflicts remain, no one bound mends all.
@@ -86,7 +86,9 @@ def conflict_in(question: Question, deadline: Deadline) -> Conflict:
 def _in_words(instance: Instance, constraints: Constraints) -> list[str]:
     sentences = list(describe_all(instance, constraints))
     if len(sentences) > _SENTENCES_SHOWN:
-        sentences[_SENTENCES_SHOWN - 2 : -1] = [f"({len(sentences) - _SENTENCES_SHOWN + 1} more)"]
+        # Pins and bans come first, and are what can be taken back.
+        shown = min(sum(isinstance(each, Pin | Ban) for each in constraints) or _SENTENCES_SHOWN, _SENTENCES_SHOWN - 2)
+        sentences[shown:-1] = [f"{len(sentences) - shown - 1:,} further terms and limits"]
     opening = "No allocation can keep this" if len(constraints) == 1 else "No allocation can keep these together"
     return [f"{opening}:", *(f"{sentence}." for sentence in sentences)]
 

@@ -22,6 +22,8 @@ from socialfair_core.model.numbers import Number
 from socialfair_core.optimize.answer import unanswered
 from socialfair_core.optimize.question import Question
 from socialfair_ui.words.limits import describe_group, describe_usage, grouped_limits
+from socialfair_ui.words.phrases import is_no_fairness
+from socialfair_ui.words.reasons import reasons
 from socialfair_ui.words.scale import Scale
 
 
@@ -55,6 +57,15 @@ class Findings:
     @property
     def is_recommended(self) -> bool:
         return self.best is not None and self.best.bundles == self.bundles
+
+    @property
+    def closest_case(self) -> str:
+        """The verdict in the reader's own names and numbers."""
+        verdict = (self.verdicts or {}).get(self.notion)
+        if verdict is None or verdict.holds is None or is_no_fairness(self.notion, self.k):
+            return ""
+        opening = ("The closest case: " if verdict.holds else "The worst case: ") * bool(verdict.evidence)
+        return opening + reasons(self.instance, verdict, most=1)[0]
 
     @property
     def restrictions(self) -> tuple[str, ...]:

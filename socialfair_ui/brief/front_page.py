@@ -9,7 +9,7 @@ from socialfair_core import welfare
 from socialfair_core.model.feasibility import feasibility_at_once
 from socialfair_ui.brief.allocation import allocation_table
 from socialfair_ui.brief.findings import Findings
-from socialfair_ui.brief.layout import FrontPageFit, layout_of, limits_on_page_one
+from socialfair_ui.brief.layout import FrontPageFit, has_room_for_the_case, layout_of, limits_on_page_one
 from socialfair_ui.markup.blocks import heading, joined, muted, notice, paragraph, verbatim
 from socialfair_ui.markup.bundles import measure_columns
 from socialfair_ui.sure import words as certainty
@@ -85,6 +85,7 @@ def _proposal(findings: Findings, layout: FrontPageFit) -> Markup:
             heading("Recommendation" if findings.is_recommended else f"Allocation under review: {findings.method}"),
             paragraph(f"{opening} {impact}.", "lead"),
             paragraph(f"{fairness}{meaning_of(instance, findings.notion, findings.k)} {describe_terms(instance)}"),
+            paragraph(findings.closest_case * has_room_for_the_case(findings)),
             paragraph(verbatim(findings.note), "authors-note"),
             _breaches(findings),
             _caveats(findings),
@@ -180,7 +181,7 @@ def _terms(findings: Findings) -> Markup:
         f"{BURDEN_MARK.strip()} marks a burden: something that its holder would rather not have."
         * instance.has_burdens,
         findings.scale.remark,
-        IMPACTS_ASSUMED * instance.impacts_assumed,
+        IMPACTS_ASSUMED if instance.impacts_assumed else "Impact is what society gains.",
     ]
     return heading("Terms") + _list(lines)
 

@@ -41,6 +41,14 @@ def layout_of(findings: Findings) -> FrontPageFit:
     return next(fitting, FrontPageFit.NO_TABLE)
 
 
+def has_room_for_the_case(findings: Findings) -> bool:
+    """The closest case is worth a smaller type, but nothing else gives way to it."""
+    if (layout := layout_of(findings)) == FrontPageFit.USUAL:
+        return True
+    spare = _SPARE_ROWS.get(layout, 0) - _table_rows(findings) - _other_rows(findings, layout)
+    return spare >= _rows_of_paragraph(findings.closest_case)
+
+
 def limits_on_page_one(findings: Findings) -> list[str]:
     """The first few in full, and the others counted."""
     shown = [line for line in findings.limits[:_MOST_LIMITS] if len(line) <= 3 * _LETTERS_OF_HALF_A_LINE]
@@ -90,15 +98,20 @@ def _lines(lengths: list[int], width: int) -> int:
     return lines
 
 
+def _rows_of_paragraph(text: str) -> int:
+    return -(-len(text) // (2 * _LETTERS_OF_HALF_A_LINE)) + bool(text)
+
+
 def _other_rows(findings: Findings, layout: FrontPageFit) -> int:
     """For a long title, a note, one more alternative, limits, and the warnings on what is not recommended."""
     rows = 2 * (len(findings.instance.title) // _LETTERS_OF_TITLE) + 3 * (not findings.is_recommended)
-    rows += -(-len(findings.note) // (2 * _LETTERS_OF_HALF_A_LINE)) + bool(findings.note)
+    rows += _rows_of_paragraph(findings.note)
     rows += 2 * any(findings.nouns)  # They are mostly longer than the paper's, so more lines wrap.
     if layout < FrontPageFit.NO_ALTERNATIVES and findings.notion not in MAIN_CHOICES:
         rows += 3
     if layout == FrontPageFit.USUAL:  # These lists wrap much further in the usual type than in the smaller.
         rows += findings.instance.terms.restricted + bool(findings.restrictions)
+        rows += _rows_of_paragraph(findings.closest_case)
     if layout < FrontPageFit.TABLE_ALONE:
         terms = [*limits_on_page_one(findings), describe_optional(findings.instance)]
         rows += max(sum(-(-len(line) // _LETTERS_OF_HALF_A_LINE) for line in terms) - _LINES_BESIDE_TERMS, 0)

@@ -75,7 +75,9 @@ def assignment_grid(instance: Instance, bundles: Bundles, verdicts: Verdicts | N
 
     board = Board(instance, bundles, view().constraints(instance), answers.scale(instance), view().unit)
     with st.container():
-        rows = window("Goods", len(board.lots), _GOODS_AT_ONCE, "check-goods")
+        rows = window(
+            "Goods" if len(board.lots) == instance.m else "Rows", len(board.lots), _GOODS_AT_ONCE, "check-goods"
+        )
     show_choices(board.moves(rows), key="assignment", on_choice=move)
     with st.container(key="short-verdict"):
         show(board.short_verdict((verdicts or {}).get(view().notion_for(instance))))

@@ -6,6 +6,7 @@ and each `do` has a function here. Ranges include both ends; columns below 0 are
 Each edit is one step of undo, and may return a remark for the visitor. A refused one raises `InputError`.
 """
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -144,6 +145,8 @@ def _as_meant(table: str, text: str) -> str:
 
 def _rename(work: Workspace, kind: str, index: int, text: str) -> str:
     draft, line = work.draft, tuple(_covered(work, kind, (index, index)))
+    if kind == "good":  # Few keyboards have a ×, and after the good's own name an x can mean nothing else.
+        text = re.sub(rf"^({re.escape(draft.instance.originals[line[0]])})\s+[x*]\s*(?=[\d,]+\s*$)", r"\1 × ", text)
     old, new = [draft.names(kind)[each] for each in line], names_for(draft, kind, line, text)
     if len(old) == len(new):
         work.change(draft.with_renamed(kind, {line: new}))

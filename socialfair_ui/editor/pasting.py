@@ -34,7 +34,7 @@ def describe_copies(kind: str, texts: Iterable[str]) -> list[str]:
     """The column looks the same whether “Timber 2 × 4” is a size or four copies, so the reading is said."""
     counted = (_name_and_number(kind, text) for text in texts)
     copies = [f"{number:,} copies of {quoted(name)}" for name, number in counted if number and number > 1]
-    return [f"Read as {listing(copies, _MOST_NAMED)}. If × is part of a name, write it as x."] * bool(copies)
+    return [f"Read as {listing(copies, _MOST_NAMED)}. If that is a size, write it without spaces."] * bool(copies)
 
 
 def _name_and_number(kind: str, text: str) -> tuple[str, int | None]:

@@ -142,7 +142,7 @@ def bound_chart(points: tuple[Point, ...], x_title: str, unit: str, chosen: str,
         320,
         meta=_key_to(points),
         xaxis={"title": {"text": escape(x_title, quote=False)}, "tickformat": ",~f", "zeroline": False},
-        yaxis={"title": {"text": escape(y_title, quote=False)}, "tickformat": ",~f"},
+        yaxis={"title": {"text": escape(y_title, quote=False)}, "tickformat": ",~f", "visible": bool(found)},
         shapes=[{"type": "line", "line": {"color": palette.QUIET, "width": 1}, "label": label, **now}],
     )
 

@@ -1,5 +1,6 @@
 """What surrounds every page: the style, the sidebar, and the messages about a link or unfinished tables."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cache
 
@@ -7,6 +8,7 @@ import streamlit as st
 from markupsafe import Markup
 
 from socialfair_core import Instance
+from socialfair_core.model.constraints import Pin, describe_all
 from socialfair_ui.editor.component import take_edits
 from socialfair_ui.examples import OPENING_EXAMPLE
 from socialfair_ui.importer.panel import import_panel
@@ -90,8 +92,9 @@ def _in_force(work: Workspace) -> Iterator[str]:
     """What changes the answers on every page, though the tables do not show it."""
     if work.terms_aside:
         yield "Terms set aside"
-    chosen = work.view.restrictions(work.instance)
-    if counts := [count(len(chosen[f"{noun}s"]), noun) for noun in ("pin", "ban") if chosen[f"{noun}s"]]:
+    said = describe_all(work.instance, work.view.constraints(work.instance)).values()
+    kinds = Counter("pin" if isinstance(each, Pin) else "ban" for each in said)
+    if counts := [count(number, noun) for noun, number in kinds.items()]:
         yield f"{listing(counts)} in force"
 
 

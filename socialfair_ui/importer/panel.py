@@ -10,7 +10,9 @@ from socialfair_core.formats import FORMS, Source, template_workbook
 from socialfair_core.formats.proposal import Proposal
 from socialfair_core.model.epsilon import DEFAULT_EPSILON
 from socialfair_core.model.errors import Alternative
+from socialfair_core.model.nouns import Nouns
 from socialfair_core.model.numbers import format_number
+from socialfair_ui.examples import EXAMPLES
 from socialfair_ui.importer.sheets import coloured_sheets, instance_preview, proposal_controls
 from socialfair_ui.importer.state import Import, SlottedSource, token
 from socialfair_ui.markup.blocks import choice_button, folded, joined, muted, notice, paragraph
@@ -97,7 +99,7 @@ def _proposal(pending: Import) -> None:
         show(notice("error", str(proposal.error)))
         return
     result, sheets = st.columns([2, 3])  # The style sheet swaps them. The keyboard comes to the questions first.
-    with worded_by(pending.wording(view().nouns)):
+    with worded_by(pending.wording(_own_nouns())):
         with sheets:
             controls = proposal_controls(proposal, pending.is_changed)
             show_choices(controls, coloured_sheets(proposal, pending.shown), key="sheets", on_choice=pending.choose)
@@ -160,7 +162,13 @@ def _accept(pending: Import) -> None:
     instance = (
         reading.instance if reading.instance.title else Draft(reading.instance).with_title(pending.title()).instance
     )
-    choices = replace(reading.choices, nouns=pending.nouns(work.view.nouns))
+    choices = replace(reading.choices, nouns=pending.nouns(_own_nouns()))
     work.open(instance, description, None, choices, reading.formulas, reading.epsilon, pending.caveats())
     work.is_importing = False
     work.part(_Panel).pending = None
+
+
+def _own_nouns() -> Nouns:
+    """Those that came with an example are not the visitor's."""
+    present = view().nouns, workspace().draft.instance.title
+    return Nouns() if present in ((each.nouns, each.instance.title) for each in EXAMPLES.values()) else view().nouns

@@ -162,13 +162,17 @@ class Draft:
 
     def with_measure_as_impact(self, table: str, former: str) -> "Draft":
         """The measure stays, and the impacts become one named `former`, unless one has their numbers already."""
-        old, chosen, draft = self.instance, self.matrices[table], self
+        old, draft = self.instance, self
         if not old.impacts_assumed and not any(map(self.is_the_impact, self.measures)):
             name = next(free_names(former, old.measure_tables))
             draft = self._with_measures([*self._measures, (name, old.s, "impacts")])
-        impacts = ExactMatrix.from_integers(np.broadcast_to(chosen.ints, old.s.ints.shape), chosen.scale)
-        typed = {cell: entry for cell, entry in draft.typed.items() if cell[0] != "impacts"}
-        return replace(draft._rebuilt(draft.matrices | {"impacts": impacts}, assumed=False), typed=typed)
+        return draft.with_impacts_of(table)
+
+    def with_impacts_of(self, table: str) -> "Draft":
+        chosen = self.matrices[table]
+        impacts = ExactMatrix.from_integers(np.broadcast_to(chosen.ints, self.instance.s.ints.shape), chosen.scale)
+        typed = {cell: entry for cell, entry in self.typed.items() if cell[0] != "impacts"}
+        return replace(self._rebuilt(self.matrices | {"impacts": impacts}, assumed=False), typed=typed)
 
     def is_the_impact(self, table: str) -> bool:
         matrix, impacts = self.matrices[table], self.instance.s

@@ -89,7 +89,17 @@ class Workspace:
             self.refusals.clear()
 
     def change(self, draft: Draft, **choices: Any) -> None:
-        """One step of undo. `choices` are the fields of the view that change with it."""
+        """One step of undo. `choices` are the fields of the view that change with it.
+
+        Once a measure is the impact and its unit, the impacts follow it, until they are edited themselves.
+        """
+        was, now = (_measure_named(each, self.view.unit) for each in (self.draft, draft))
+        if was and now and "unit" not in choices and self.draft.is_the_impact(was) and not draft.is_the_impact(now):
+            old, new = self.draft.instance.s, draft.instance.s
+            if old.ints.shape == new.ints.shape and (old.scale != new.scale or (old.ints != new.ints).any()):
+                choices["unit"] = ""
+            else:
+                draft = draft.with_impacts_of(now)
         self._advance(_Moment(draft, choices))
 
     def open(
@@ -117,7 +127,7 @@ class Workspace:
         chosen = RULES.get(self.view.rule)
         if rule is None and chosen and (example.is_about_its_rule or chosen.obstacle(example.instance)):
             rule = example.rule
-        self.open(example.instance, example.caption, rule)
+        self.open(example.instance, example.caption, rule, Choices(nouns=example.nouns))
 
     def make_impact(self, table: str) -> str:
         """Seek the most of a measure in place of the impact, and say so. Its name serves as the unit."""
@@ -195,3 +205,7 @@ def _renamed(old: Names, new: Names) -> dict[str, str]:
     """A name that goes while a new one takes its place is a renaming, also when it is undone."""
     gone, come = set(old) - set(new), set(new) - set(old)
     return {before: after for before, after in zip(old, new, strict=False) if before in gone and after in come}
+
+
+def _measure_named(draft: Draft, name: str) -> str | None:
+    return next((table for table, own in draft.measures.items() if own == name), None)

@@ -55,7 +55,8 @@ def describe_loss(found: Robustness) -> str:
     if not is_telling(found) or not found.worst_loss:
         return f"Keeping this plan loses {ceiling}."
     mean, worst = _fine(found.mean_loss), _fine(found.worst_loss)
-    loss = f"Keeping this plan loses {mean} of the impact on average, and {worst} in the worst of {found.draws:,} draws"
+    draws = count(found.draws, "random draw")
+    loss = f"Keeping this plan loses {mean} of the impact on average, and {worst} in the worst of {draws}"
     if found.worst_loss == found.loss_bound:
         return f"{loss}."
     return f"{loss}, against the best plans found. It is proven to lose {ceiling}."

@@ -20,19 +20,23 @@ from socialfair_ui.parts.widgets import row, show_refusal, view_menu
 from socialfair_ui.state import answers
 from socialfair_ui.state.session import view, workspace
 from socialfair_ui.state.wording import say
-from socialfair_ui.words.limits import has_own_bounds
+from socialfair_ui.words.limits import grouped_limits, has_own_bounds
 from socialfair_ui.words.phrases import amount, exact_amount, shortened
 from socialfair_ui.words.searches import describe_range, describe_search, describe_waiting
 
 _FALLS = "A looser bound can lower the impact, because more of the goods that are not optional must then be placed."
 _OPEN = "What another bound would change is not known. The solver can be given more time under Settings."
 _MARKS = (
-    "Click a point to see its plan. ● proven, ○ best found, with a line up to its bound, ✕ impossible, ◇ not known."
+    "Click a point, or a row of the table below, to see its plan. "
+    "● proven, ○ best found, with a line up to its bound, ✕ impossible, ◇ not known."
 )
 
 
 def what_more_buys(instance: Instance, tabs: Callable[[Instance], object]) -> None:
-    index = view().limit if view().limit < len(instance.limits) else 0
+    # “One copy each” has no bound worth moving, unless it is all there is.
+    movable = {group[0] for group in grouped_limits(instance) if len(group) == 1} or set(instance.limits)
+    labels = {at: shortened(each.describe(instance), 90) for at, each in enumerate(instance.limits) if each in movable}
+    index = view().limit if view().limit in labels else min(labels)
     limit, answer = instance.limits[index], answers.limit_curve(instance, index)
     points = answer.value or ()
     present = next((point for point in points if point.level == limit.level(limit.side)), None)
@@ -44,7 +48,6 @@ def what_more_buys(instance: Instance, tabs: Callable[[Instance], object]) -> No
     with curve:
         tabs(instance)
         with row():
-            labels = {place: shortened(each.describe(instance), 90) for place, each in enumerate(instance.limits)}
             view_menu("The limit that moves", labels, "limit", label_visibility="collapsed")
         if chosen is not None:
             _curve(limit, points, chosen)
@@ -138,5 +141,10 @@ def _other_impacts() -> None:
         if not draft.is_the_impact(table)
     ]
     if buttons:
-        show_offers(muted(Markup("Make another measure the impact: {}").format(joined(buttons, " "))), key="impacts")
+        show_offers(
+            muted(
+                Markup("Aim for the most of something else, in place of the impact: {}").format(joined(buttons, " "))
+            ),
+            key="impacts",
+        )
         show_refusal("impact")

@@ -10,7 +10,8 @@ IMPACTS_ASSUMED = "No impacts were given, so each good's impact is taken to equa
 
 
 def describe_size(instance: Instance) -> str:
-    return f"{count(instance.n, 'agent')}, {count(instance.m, 'item' if instance.has_burdens else 'good')}"
+    goods = count(len(instance.copies), "item" if instance.has_burdens else "good")
+    return f"{count(instance.n, 'agent')}, {goods}" + f" in {instance.m:,} copies" * (len(instance.copies) < instance.m)
 
 
 def describe_problems(problems: Sequence[str], most: int = 200) -> list[str]:
@@ -32,7 +33,8 @@ def describe_terms(instance: Instance) -> str:
     """How they change what counts as envy. Limits and optional goods do not."""
     terms = instance.terms
     sentences = ["Shares count in proportion to the entitlements."] * terms.weighted
-    return " ".join(sentences + ["Nobody envies what it could not take."] * (terms.capped or terms.restricted))
+    excuses = ["has no room for"] * terms.capped + ["is not eligible for"] * terms.restricted
+    return " ".join(sentences + [f"Nobody envies what it {' or '.join(excuses)}."] * bool(excuses))
 
 
 def describe_valuations(instance: Instance) -> str:

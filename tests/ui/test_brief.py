@@ -185,3 +185,9 @@ def test_page_one_has_the_limits_the_totals_and_what_is_not_funded():
         assert text in brief.front
     overspent = Document(town, ((0, 2), (1,)), "By hand").front
     assert "is at most 8, but it is 10" in overspent and "Adopt" not in overspent
+
+
+def test_page_one_shows_the_closest_case_of_envy():
+    instance = Instance([[5, 4, 1], [4, 4, 3]], [[9, 0, 0], [0, 9, 9]], ["North", "South"], ["Pier", "Park", "Pool"])
+    front = Document(instance, ((1,), (0, 2)), "By hand").front
+    assert "The closest case: North values its bundle at 4 and South's at 6. Without “Pier”" in front

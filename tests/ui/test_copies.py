@@ -9,6 +9,7 @@ from socialfair_core import InputError, Instance, Limit, Scenario, Source, compa
 from socialfair_core.model.usual_limits import one_each_limits
 from socialfair_ui.editor.edits import apply_edit
 from socialfair_ui.editor.grid_data import GridData
+from socialfair_ui.frame.surroundings import sidebar_state
 from socialfair_ui.parts.restrictions import restrictions_in_words
 from socialfair_ui.rooms.activities import PRIVATE, ValueSurvey
 from socialfair_ui.scenarios.words import describe_change, once_for_all_copies
@@ -68,6 +69,8 @@ BOTANY, ART, LAW = {"Botany × 3": "5 4"}, {"Art": "2 6"}, {"Law × 2": "1 3"}
         ({"do": "add", "kind": "good", "at": 1}, BOTANY | {"Good 7": "0 0"} | ART | LAW),
         ({"do": "split", "index": 2}, BOTANY | ART | {"Law": "1 3", "Law 2": "1 3"}),
         (rename(0, "Plants"), {"Plants × 3": "5 4"} | ART | LAW),
+        (rename(0, "Botany x 5"), {"Botany × 5": "5 4"} | ART | LAW),
+        (rename(1, "Art 2×4"), BOTANY | {"Art 2×4": "2 6"} | LAW),
         (rename(0, "Botany × 1"), {"Botany": "5 4"} | ART | LAW),
         (rename(1, "Art × 1,200"), BOTANY | {"Art × 1,200": "2 6"} | LAW),
         (paste("7\t8\t9", column=1), BOTANY | {"Art": "7 6", "Law × 2": "8 3", "Good 7": "9 0"}),
@@ -87,7 +90,7 @@ def test_an_edit_of_a_column_reaches_every_copy(edit, expected):
 
 @pytest.mark.parametrize("edit", [rename(1, "Timber 2 × 4"), paste("Art\tTimber 2 × 4\n7\t8", row=-1)])
 def test_a_name_that_makes_copies_says_so(edit):
-    assert "Read as 4 copies of “Timber 2”. If × is part of a name" in apply_edit(edited(), edit)
+    assert "Read as 4 copies of “Timber 2”. If that is a size" in apply_edit(edited(), edit)
 
 
 def test_further_copies_come_under_the_limits_and_bans_of_their_good():
@@ -146,3 +149,9 @@ def test_a_survey_asks_once_for_all_copies():
     assert [field.label for field in survey.fields] == ["Botany", "Art", "Law"]
     answer = SimpleNamespace(seat="Bo", numbers=survey.read(["50", "30", "20"]))
     assert survey.filled(Draft(SEATS), [answer]).instance.valuations[1] == (50, 50, 50, 30, 20, 20)
+
+
+def test_the_sidebar_counts_a_good_and_a_ban_on_it_once():
+    with working_on(edited(restrict(0, 0, "ban"))):
+        summary, _ = sidebar_state()
+    assert "3 goods in 6 copies" in summary and "1 ban in force" in summary

@@ -127,3 +127,18 @@ def test_under_a_budget_a_good_is_optional_only_while_it_is_no_burden():
     work, said = edited(added, fill | {"text": "-2"})
     assert work.draft.instance.optional == (1, 3) and "No longer optional" in said
     assert "Now optional" in apply_edit(work, fill | {"text": "2"}) and work.draft.instance.optional == (1, 3, 4)
+
+
+def test_the_impact_follows_its_measure_until_it_is_edited_itself():
+    def fill(table, text):
+        apply_edit(work, {"do": "fill", "table": table, "rows": [0, 0], "columns": [0, 0], "text": text})
+
+    work = Workspace(Draft(Instance([[1, 2], [2, 1]], [[5, 5], [6, 6]], measures={"Jobs": [3, 4]})))
+    apply_edit(work, {"do": "as-impact", "table": "measure-0"})
+    fill("measure-0", "30")
+    apply_edit(work, {"do": "add", "kind": "agent", "at": 2})
+    assert (work.instance.impacts, work.view.unit) == (((30, 4),) * 3, "Jobs")
+    fill("impacts", "7")
+    assert (work.instance.impacts[0], work.instance.measures["Jobs"], work.view.unit) == ((7, 4), (30, 4), "")
+    work.undo()
+    assert (work.instance.impacts[0], work.view.unit) == ((30, 4), "Jobs")

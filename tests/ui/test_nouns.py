@@ -9,8 +9,12 @@ from socialfair_core import Choices, InputError, Instance, Source, read_instance
 from socialfair_core.formats import FORMS
 from socialfair_core.model.nouns import Nouns, forms_of, read_noun
 from socialfair_ui.examples import EXAMPLES
+from socialfair_ui.importer import panel
 from socialfair_ui.importer.state import Import
 from socialfair_ui.markup.blocks import paragraph
+from socialfair_ui.state.draft import Draft
+from socialfair_ui.state.session import working_on
+from socialfair_ui.state.workspace import Workspace
 from socialfair_ui.words.phrases import shortened
 from socialfair_ui.words.wording import Wording
 from tests.ui.pages import drawn, own_main_module, press, solver_processes, started  # noqa: F401
@@ -125,6 +129,15 @@ def test_the_corner_gives_the_nouns(corner, nouns):
 @pytest.mark.parametrize(("corner", "nouns"), [("Name", NOUNS), ("District", NOUNS), ("Student", ("student", ""))])
 def test_nouns_that_were_entered_stay_unless_the_sheet_has_others(corner, nouns):
     assert Import(0, [(Source("pasted", f"{corner},x,y\nA,1,2\nB,3,1"), "")]).nouns(NOUNS) == nouns
+
+
+def test_an_examples_nouns_do_not_pass_to_an_upload():
+    work = Workspace(Draft(SMALL))
+    work.open_example(EXAMPLES["city"])
+    with working_on(work):
+        assert work.view.nouns == ("districts", "programmes") and not any(panel._own_nouns())
+        work.view.agents_are = "wards"
+        assert panel._own_nouns() == ("wards", "programmes")
 
 
 def test_the_import_panel_takes_the_sheets_nouns_and_leaves_its_cells():

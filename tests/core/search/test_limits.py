@@ -189,6 +189,17 @@ def test_a_conflict_reads_as_sentences():
     assert pickle.loads(pickle.dumps(raised.value)).eased == raised.value.eased
 
 
+def test_a_long_conflict_names_the_pin_and_counts_the_rest():
+    # Each agent can use only its own good, but for the last, who is pinned to the first one's.
+    closed = [(good, agent) for agent in range(9) for good in range(10) if good != agent]
+    instance = Instance([[1] * 10] * 10, capacities=1, ineligible=closed)
+    with pytest.raises(Conflict) as raised:
+        best_fair(instance, "ef1", pins={0: 9})
+    _, pin, rest, placed = raised.value.lines
+    assert pin == "“Agent 10” must get “Good 1”." and rest.endswith(" further terms and limits.")
+    assert placed == "All goods must go to someone."
+
+
 def test_the_curve_matches_enumeration_at_every_level():
     for instance, _, rng in possible(16, "curve"):
         if not instance.limits:
