@@ -4,6 +4,7 @@ const PAGE_LINKS = '[data-testid="stSidebarNavLink"], [data-testid="stPageLink-N
 // Those that may send an entry. The button that opens the menu sends none, and a change of page always follows it.
 const CONTROLS = "input, textarea, select, button:not([data-testid=stExpandSidebarButton]), [role=option], .choose-row";
 const PARAGRAPH = ".st-key-download-panel textarea";
+const OPEN_POPOVER = "[data-testid=stPopoverButton][aria-expanded=true]";
 const NARROW_PX = 768;
 const SENDING_MS = 40;
 const TYPING_PAUSE_MS = 700;
@@ -93,6 +94,27 @@ function closeMenuAfterChoice() {
     if (innerWidth >= NARROW_PX || !target.closest?.('[data-testid="stSidebarNavLink"]')) return;
     const close = "[data-testid=stSidebarCollapseButton] button[aria-expanded=true]";
     setTimeout(() => document.querySelector(close)?.click());
+  });
+}
+
+// Streamlit puts a popover at the end of the document. Tab enters it from its button, and leaving it leads back there.
+function tabThroughPopovers() {
+  listen("keydown", (event) => {
+    if (event.key !== "Tab") return;
+    const [button, panel] = [OPEN_POPOVER, "[data-testid=stPopoverBody]"].map((each) => document.querySelector(each));
+    if (!button || !panel) return;
+    if (event.target === button && !event.shiftKey) Object.assign(panel, { tabIndex: -1 }).focus();
+    if (!panel.contains(document.activeElement)) return;
+    // Its controls come only with the run that opens it.
+    if (!event.shiftKey && !panel.querySelector("a, button, input, textarea")) return event.preventDefault();
+    // The browser knows best which control is the last, so a stop beyond it catches the focus.
+    const exit = Object.assign(document.createElement("span"), { tabIndex: 0, style: "position: fixed; top: 0" });
+    exit.onfocus = () => {
+      button.focus();
+      button.click();
+    };
+    panel.insertAdjacentElement(event.shiftKey ? "beforebegin" : "afterend", exit);
+    setTimeout(() => exit.remove());
   });
 }
 
@@ -190,6 +212,7 @@ export default function ({ data: [openingAddress], setStateValue }) {
   // The table editor's last edits, when its own page has gone.
   listen("socialfair-edits", ({ detail }) => tellServer("edits", detail));
   closeMenuAfterChoice();
+  tabThroughPopovers();
   sendParagraphEarly();
   // The brief must hold the paragraph that was typed just before.
   let isTyped = false;

@@ -1,5 +1,7 @@
 """Each guide's job by keyboard alone, with axe-core on the screens that the way leads through."""
 
+from playwright.sync_api import expect
+
 from tests.browser.driver import ROOT
 from tests.browser.test_accessibility import OURS, serious
 
@@ -11,9 +13,9 @@ FOCUSED = """() => {
 }"""
 
 
-def reach(visitor, name, *keys, text="", by="Tab"):
+def reach(visitor, name, *keys, text="", by="Tab", stops=MOST_STOPS):
     """Tab to the control whose name has these words, type the text and press the keys."""
-    for _ in range(MOST_STOPS):
+    for _ in range(stops):
         if name in visitor.page.evaluate(FOCUSED):
             break
         visitor.page.keyboard.press(by)
@@ -48,13 +50,19 @@ def planner(visitor):
     reach(visitor, "Why not these?", "Enter", by=BACK).sees("Do it anyway")
     reach(visitor, "Do it anyway", "Enter").settle().sees("1 pin in force")
     reach(visitor, "Download", "Enter", by=BACK).sees("Your own paragraph")
-    reach(visitor, "Your own paragraph", "Escape", text="A good plan.")
+    reach(visitor, "Your own paragraph", "Escape", text="A good plan.", stops=3)
     reach(visitor, "Download", "Enter").sees("Your own paragraph")
     with visitor.page.expect_download() as brief:
         reach(visitor, "Your own paragraph", "Tab", "Enter", text="Truly.")
     words = brief.value.path().read_text("utf-8")
     assert all(part in words for part in ("A good plan.", "Truly.", "up to one programme"))
-    visitor.page.keyboard.press("Escape")
+    for way_out in (BACK, "Tab"):
+        reach(visitor, "Download", by=way_out, stops=20)
+        expect(visitor.page.get_by_role("dialog")).to_have_count(0)
+        expect(visitor.page.get_by_role("button", name="Download")).to_be_focused()
+        if way_out == BACK:
+            reach(visitor, "Download", "Enter", "Tab").sees("Your own paragraph")
+            reach(visitor, "Your own paragraph", stops=3)
 
 
 def teacher(visitor):
@@ -62,7 +70,7 @@ def teacher(visitor):
     reach(visitor, "Collect values")
     reach(visitor, "Invite people", "Enter").sees("Collect values: 0 answers")
     reach(visitor, "New round", "Enter").sees("Begin the round")
-    reach(visitor, "Collect values", "ArrowRight", "Space").sees("The question on Steps")
+    reach(visitor, "Collect values", "ArrowRight", "Space", stops=3).sees("The question on Steps")
     reach(visitor, "Begin the round", "Enter").sees("Ask the class: 0 answers")
     reach(visitor, "Go to Steps", "Enter").sees("step 0 of")
     reach(visitor, "Ask the class", "Enter").sees("0 answers so far")
