@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any, ClassVar, NamedTuple
 
-from socialfair_core import InputError, Instance, largest_envy
+from socialfair_core import RULES, InputError, Instance, largest_envy
 from socialfair_core.formats import Reading, Source, read_instance, write_instance
 from socialfair_core.model.allocation import UNASSIGNED, Bundles, bundles_from_owners, owners_of, welfare
 from socialfair_core.model.constraints import Placed
@@ -178,6 +178,14 @@ class Quiz(Activity):
     @cached_property
     def fields(self) -> list[FormField]:
         return [FormField(*field) for field in self.setup.get("fields", ())]
+
+    @property
+    def subject(self) -> str:
+        """The step's name begins with the instance's fingerprint, the rule and the step's index."""
+        match self.setup.get("step", "").split(" ", 3):
+            case [_, rule, index, _] if rule in RULES:
+                return f"{RULES[rule].name}, step {int(index) + 1}"
+        return self.title
 
 
 class Contest(_OnAnInstance):

@@ -55,10 +55,10 @@ def _room(room: Room, rooms: Sequence[Room]) -> None:
     with row():
         popover("New round", "new-round", partial(_in_panel, round_form, room), icon=":material/add:")
         tools = st.container(width="content")
-        labels = {id: f"Round {n}: {ACTIVITIES[kind].title}" for n, (id, kind) in enumerate(kinds.items(), start=1)}
+        labels = {id: f"Round {n}: {_subject(room, id, kind)}" for n, (id, kind) in enumerate(kinds.items(), start=1)}
         shown = max(kinds, default=None)
         if len(kinds) > 1:  # A new round is a new menu, which starts on that round.
-            shown = menu("Round", labels, f"room-round-{shown}", shown, label_visibility="collapsed", width=260)
+            shown = menu("Round", labels, f"room-round-{shown}", shown, label_visibility="collapsed", width=340)
     if (round := store().round(room, shown)) is None:
         return
     activity, submissions = activity_of(round), store().submissions(round)
@@ -84,6 +84,13 @@ def _room(room: Room, rooms: Sequence[Room]) -> None:
             if submissions:
                 sheet = partial(_latest_sheet, round)
                 download("Download the answers", sheet, "answers.xlsx", FORMS["xlsx"].mime, "room-answers")
+
+
+def _subject(room: Room, id: int, kind: str) -> str:
+    """A lesson has many questions, so each goes by its step."""
+    if kind == Quiz.kind and (round := store().round(room, id)):
+        return Quiz(activity_of(round).setup).subject
+    return ACTIVITIES[kind].title
 
 
 def _invitation(room: Room, private_seats: Sequence[str]) -> str:

@@ -22,6 +22,7 @@ NEW_SEAT = "new"
 LONGEST_NAME = 60
 
 _MOST_RADIO_BUTTONS = 8
+_TO_THE_PRESENT = Markup('<a href="{}">Go to the present round</a>')
 _DOCUMENT = Markup(
     '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{title} · SocialFair</title>'
     '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
@@ -64,7 +65,10 @@ def title_of(activity: Activity) -> str:
 
 def round_page(visit: Visit, kinds: Mapping[int, str]) -> Markup:
     """`kinds` are those of the room's rounds."""
-    links = [Markup('<a href="{}">Look for news from the host</a>').format(visit.path)]
+    earlier = f"?round={visit.round.id}" * (visit.round.id != max(kinds, default=None))
+    links = [Markup('<a href="{}{}">Look for news from the host</a>').format(visit.path, earlier)]
+    if earlier:
+        links.append(_TO_THE_PRESENT.format(visit.path))
     for number, (round, kind) in enumerate(kinds.items(), start=1):
         if round in visit.own and round != visit.round.id and kind != Quiz.kind:
             links.append(Markup('<a href="?round={}">Your result in round {}</a>').format(round, number))
@@ -72,7 +76,7 @@ def round_page(visit: Visit, kinds: Mapping[int, str]) -> Markup:
 
 
 def refused_page(visit: Visit, message: str, typed: Mapping[str, str]) -> Markup:
-    back = Markup('<a href="{}">Go to the present round</a>').format(visit.path)
+    back = _TO_THE_PRESENT.format(visit.path)
     return _worded(visit, notice("error", message, back if visit.round.state != OPEN else ""), _form(visit, typed))
 
 

@@ -98,7 +98,7 @@ class RoomRoutes:
         if request.method == "POST":
             # A browser that keeps no cookies gets its secret in the address.
             return self._answer(visit, participant, typed, visit.path + f"/{participant}" * (not is_known))
-        news = f"{self._base}{STAMP_URL}/{visit.room.code}" * (wanted is None)
+        news = f"{self._base}{STAMP_URL}/{visit.room.code}" + f"?round={visit.round.id}" * (wanted is not None)
         content = phone.round_page(visit, store().rounds(visit.room))
         page = phone.document(
             phone.title_of(visit.activity), content, news=news, stamp=f"{visit.round.id} {visit.round.state}"
@@ -134,7 +134,8 @@ class RoomRoutes:
         if self._is_flooding(request):
             return PlainTextResponse(_TOO_OFTEN, 429, _HEADERS)
         try:
-            return PlainTextResponse(f"room {store().stamp(request.path_params['code'])}", headers=_HEADERS)
+            stamp = store().stamp(request.path_params["code"], request.query_params.get("round"))
+            return PlainTextResponse(f"room {stamp}", headers=_HEADERS)
         except StorageError as error:
             return PlainTextResponse(str(error), 503, _HEADERS)
 

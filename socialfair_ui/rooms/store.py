@@ -41,6 +41,7 @@ CREATE TABLE IF NOT EXISTS submissions (
 PRAGMA user_version = {SCHEMA_VERSION};
 COMMIT;
 """
+_WANTED_OR_LATEST = "rounds WHERE room = ?1 AND (?2 IS NULL OR id = ?2) ORDER BY id DESC LIMIT 1"
 _SUBMISSION_COLUMNS = "participant, name, seat, numbers, judgement, tries, sent"
 
 
@@ -128,14 +129,12 @@ class RoomStore:
 
     def round(self, room: Room, wanted: int | None = None) -> Round | None:
         """The room's round with this id, or else its latest."""
-        columns = "id, kind, state, changes, setup, result"
-        select = f"SELECT {columns} FROM rounds WHERE room = ?1 AND (?2 IS NULL OR id = ?2) ORDER BY id DESC LIMIT 1"
-        rows = self._run(select, room.code, wanted)
+        rows = self._run(f"SELECT id, kind, state, changes, setup, result FROM {_WANTED_OR_LATEST}", room.code, wanted)
         return Round(*rows[0]) if rows else None
 
-    def stamp(self, code: str) -> str:
-        """The latest round, its state and its changes, for browsers to compare. It is empty once the room is gone."""
-        rows = self._run("SELECT id, state, changes FROM rounds WHERE room = ? ORDER BY id DESC LIMIT 1", code)
+    def stamp(self, code: str, wanted: str | None = None) -> str:
+        """That round or the latest, its state and changes, for browsers to compare. Empty once the room is gone."""
+        rows = self._run(f"SELECT id, state, changes FROM {_WANTED_OR_LATEST}", code, wanted)
         return " ".join(map(str, rows[0])) if rows else ""
 
     def set_state(self, round: Round, state: str, result: object = None) -> None:

@@ -23,7 +23,7 @@ from socialfair_ui.rooms.activities import Contest, Quiz, ValueSurvey, activity_
 from socialfair_ui.rooms.store import CLOSED, REVEALED, RoomStore, StorageError, data_folder, store
 from socialfair_ui.state.draft import Draft
 from socialfair_ui.state.view import View
-from socialfair_ui.steps.ballot import for_phones
+from socialfair_ui.steps.ballot import for_phones, name_of_step
 from socialfair_ui.steps.playback import Frame, Playback
 from tests.ui.coroutines import awaited
 
@@ -65,7 +65,8 @@ class Phone:
         async def send(message):
             sent.append(message)
 
-        scope = {"type": "http", "method": method, "path": self.path, "query_string": b""}
+        path, _, query = self.path.partition("?")
+        scope = {"type": "http", "method": method, "path": path, "query_string": query.encode()}
         awaited(self.app(scope | {"headers": [(b"cookie", self.cookie.encode())]}, receive, send))
         self.status, self.headers, self.html = sent[0]["status"], dict(sent[0]["headers"]), sent[1]["body"].decode()
         self.cookie = self.headers.get(b"set-cookie", self.cookie.encode()).decode().partition(";")[0]
@@ -79,6 +80,25 @@ def opened(kind, setup):
 
 def survey(seating="teams", minus=False, instance=TOWN):
     return opened("values", ValueSurvey.setup_for(instance, View()) | {"seating": seating, "minus": minus})
+
+
+def test_the_page_of_an_earlier_round_follows_that_round():
+    room, first, path = survey()
+    (phone := Phone(path)).send(60, 40)
+    store().begin_round(room, "question", {})
+    phone.path += f"?round={first.id}"
+    page = phone.get()
+    assert f'"{phone.path}">Look for news' in page and f'"{path}">Go to the present round' in page
+    news, stamp = re.search('data-news="(.+?)" data-stamp="(.+?)"', page).groups()
+    assert f"room {stamp} " in news_at(news)
+    store().set_state(first, REVEALED, {"North": "You get the park."})
+    assert news_at(news).startswith(f"room {first.id} {REVEALED} ")
+    assert "You get the park." in phone.get()
+
+
+def news_at(path):
+    (phone := Phone(path)).get()
+    return phone.html
 
 
 def test_phones_have_the_hosts_nouns():
@@ -285,7 +305,8 @@ def test_every_question_of_steps_has_choices_that_include_the_move():
         for rule in (rule for rule in RULES.values() if not rule.is_slow(instance) and not rule.obstacle(instance)):
             playback = Playback(instance, rule, solve(instance, rule.id))
             for number in filter(playback.can_ask_at, range(len(playback.steps))):
-                (quiz := Quiz(for_phones(Frame(playback, number, asking=True)))).check_size()
+                (quiz := Quiz(for_phones(frame := Frame(playback, number, asking=True)))).check_size()
+                assert Quiz({"step": name_of_step(frame)}).subject == f"{rule.name}, step {number + 1}"
                 pairs = zip(quiz.fields, quiz.setup["right"], strict=True)
                 right = {field.label: field.options[option] for field, option in pairs}
                 if isinstance(step := playback.steps[number], GoodGiven):
