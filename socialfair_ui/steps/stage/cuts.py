@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from socialfair_core.model.allocation import UNASSIGNED
 from socialfair_core.rules.steps import GoodGiven, MatchingMade, PhaseBegun, Stage
+from socialfair_ui.figures.palette import colours_repeat
 from socialfair_ui.markup.blocks import joined
 from socialfair_ui.steps.playback import Frame
 from socialfair_ui.steps.spotlight import Spotlight
@@ -76,7 +77,8 @@ def optimal_blocks(frame: Frame, light: Spotlight) -> Markup:
             cuts.append(_Cut(str(index + 1), goods[index * n : (index + 1) * n], "current" * current))
         cuts.append(_Cut("rest", goods[whole * n :], "loose"))
         rows += [who(instance, agent), _impacts_row(frame, agent, cuts, len(agents))]
-    remark = f"by impact, in blocks of {n}; a good takes the colour of who gets it"
+    mark = "number" if colours_repeat(n) else "colour"
+    remark = f"by impact, in blocks of {n}; a good takes the {mark} of who gets it"
     return idea(_optimum_title(frame), remark, element("div", "cuts", *rows), _line_up(frame), delta_scale(frame))
 
 
@@ -173,7 +175,9 @@ def _label_room(cuts: Sequence[_Cut], shown: Sequence[int]) -> int:
 def _piece(frame: Frame, good: int, in_full: bool, extra: object) -> Markup:
     step = frame.shown_step
     css = "now" * (isinstance(step, GoodGiven) and step.good == good)
-    return piece(frame.instance, good, in_full, extra, owner=frame.owners[good], css=css)
+    owner = frame.owners[good]
+    number = owner + 1 if owner != UNASSIGNED and colours_repeat(frame.instance.n) else ""
+    return piece(frame.instance, good, in_full, extra, owner=owner, css=css, data_owner=number)
 
 
 def _impacts_row(frame: Frame, agent: int, cuts: Sequence[_Cut], rows: int) -> Markup:
