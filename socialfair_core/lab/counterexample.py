@@ -69,8 +69,8 @@ class Counterexample:
     def _sampled(self) -> str:
         tried = _counted(self.tried, "instance")
         if self.instance is not None:
-            shrunk = "No agent, good or unit of value can go, but another" if self.minimal else "Another"
-            return f"It took {tried}. {shrunk} may be smaller."
+            shrunk = " Removing any agent, good or unit of value spoils it." * self.minimal
+            return f"It took {tried}.{shrunk} A smaller counterexample may still exist."
         if not self.sizes:
             return "The claim could not be tested on any instance that was drawn, so this says nothing about it."
         agents, goods = (max(sizes) for sizes in zip(*self.sizes, strict=True))
@@ -85,7 +85,7 @@ class Counterexample:
             over = f"whose values are {_either(values)} and whose impacts are {_either(impacts)}"
         if self.instance is not None:
             if not self.smallest:
-                return "Another may be smaller."
+                return "A smaller counterexample may still exist."
             return f"Of those {over}, it is the smallest: by agents first, then goods, then numbers."
         whole = f"{_counted(self.attempts, 'instance')} with up to {_size(self.max_agents, self.max_goods)} {over}"
         if self.drawn < self.attempts:

@@ -53,7 +53,6 @@ def sweeps() -> None:
         "Rules",
         list(RULES),
         kept("sweep-rules-for-burdens", []) if FAMILIES[family].has_burdens else kept("sweep-rules", _USUAL_RULES),
-        label_visibility="collapsed",
         format_func=lambda rule: RULES[rule].name,
         placeholder="All rules that take burdens" if FAMILIES[family].has_burdens else "All rules that need no solver",
     )

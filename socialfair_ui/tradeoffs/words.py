@@ -44,5 +44,5 @@ def curve_finding(instance: Instance, found: Tradeoffs, name: str, unit: str = "
         size = amount(Fraction(math.ceil(1000 * free.level), 10))
         return f"Fairness costs nothing if an agent may envy another by {size}% of what everything is worth to it."
     hundredths = math.floor(100 * free.level) + 1 if free.key.startswith(ABOVE) else math.ceil(100 * free.level)
-    when = f"whenever they would do less than {hundredths}% as much good"
+    when = f"whenever they would do less than {hundredths}% as much good with the envied bundle as its owner"
     return f"Fairness costs nothing if agents accept a smaller share {when}."

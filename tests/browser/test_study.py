@@ -70,7 +70,7 @@ def test_a_false_claim_is_refuted_and_a_true_one_is_not_called_true(visitor):
     )
     visitor.sees("That does not prove the claim")
     visitor.choose("Rule", "EF2 with").sees("You have changed the claim")
-    visitor.click("Search for a counterexample").sees("No agent, good or unit of value can go")
+    visitor.click("Search for a counterexample").sees("Removing any agent, good or unit of value spoils it")
     saved = Source("counterexample.json", visitor.settle().download("JSON"))
     assert b"Counterexample to the claim" in visitor.download("LaTeX")
     visitor.click("Open in the editor").sees("A counterexample to")
