@@ -14,6 +14,7 @@ from socialfair_core import (
     Robustness,
     Source,
     best_fair,
+    check,
     explore_tradeoffs,
     read_allocation,
     read_instance,
@@ -134,8 +135,11 @@ def test_who_gets_what_is_the_last_thing_to_leave_page_one(visit):
         assert paper.locator(".appendix").bounding_box()["y"] <= PAGE_HEIGHT
         expect(paper.locator("main")).to_contain_text("How sure is this?")
     nouns = Nouns("local authorities", "community programmes")
-    for agents, note in [(4, ""), (6, ""), (12, ""), (4, "We urge this. " * 42), (6, "n" * 600)]:
-        paper.set_content(html_brief(replace(councils(agents, 1), nouns=nouns, note=note)))
+    for agents, note in [(4, ""), (6, ""), (9, ""), (12, ""), (4, "We urge this. " * 42), (6, "n" * 600)]:
+        findings = councils(agents, 1)
+        envious = {"ef1": check(findings.instance, findings.bundles[::-1], "ef1")}
+        paper.set_content(html_brief(replace(findings, nouns=nouns, note=note, verdicts=envious)))
+        assert note or ("The closest case" in paper.locator(".front").inner_text()) == (agents < 12)
         assert paper.locator(".appendix").bounding_box()["y"] <= PAGE_HEIGHT
         assert paper.evaluate("document.documentElement.scrollWidth") <= PAGE_WIDTH
     paper.set_content(html_brief(councils(4, 1)).replace("Ashford", "A" * 150).replace("Community", "C" * 150))
