@@ -59,10 +59,14 @@ class Findings:
         return self.best is not None and self.best.bundles == self.bundles
 
     @property
+    def verdict(self) -> Verdict | None:
+        """On the notion that was asked for."""
+        return (self.verdicts or {}).get(self.notion)
+
+    @cached_property
     def closest_case(self) -> str:
         """The verdict in the reader's own names and numbers."""
-        verdict = (self.verdicts or {}).get(self.notion)
-        if verdict is None or verdict.holds is None or is_no_fairness(self.notion, self.k):
+        if (verdict := self.verdict) is None or verdict.holds is None or is_no_fairness(self.notion, self.k):
             return ""
         opening = ("The closest case: " if verdict.holds else "The worst case: ") * bool(verdict.evidence)
         return opening + reasons(self.instance, verdict, most=1)[0]

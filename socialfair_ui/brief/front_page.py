@@ -30,7 +30,7 @@ from socialfair_ui.words.phrases import (
     with_unit,
 )
 from socialfair_ui.words.searches import STRIPES, describe_open_optimum, headline
-from socialfair_ui.words.summaries import IMPACTS_ASSUMED, describe_size, describe_terms
+from socialfair_ui.words.summaries import describe_impact, describe_size, describe_terms
 
 _LONGEST_LIST = 150  # letters
 _MONTHS = "January February March April May June July August September October November December"
@@ -68,8 +68,7 @@ def terms_and_certainty(findings: Findings) -> Markup:
 
 
 def _proposal(findings: Findings, layout: FrontPageFit) -> Markup:
-    instance, bundles = findings.instance, findings.bundles
-    verdict = (findings.verdicts or {}).get(findings.notion)
+    instance, bundles, verdict = findings.instance, findings.bundles, findings.verdict
     label = notion_label(findings.notion, **findings.parameters(findings.notion))
     fairness = f"{_VERDICTS[None if verdict is None else verdict.holds]} “{label}”, which means: "
     if is_no_fairness(findings.notion, findings.k):
@@ -181,7 +180,7 @@ def _terms(findings: Findings) -> Markup:
         f"{BURDEN_MARK.strip()} marks a burden: something that its holder would rather not have."
         * instance.has_burdens,
         findings.scale.remark,
-        IMPACTS_ASSUMED if instance.impacts_assumed else "Impact is what society gains.",
+        describe_impact(instance),
     ]
     return heading("Terms") + _list(lines)
 

@@ -170,5 +170,6 @@ def _accept(pending: Import) -> None:
 
 def _own_nouns() -> Nouns:
     """Those that came with an example are not the visitor's."""
-    present = view().nouns, workspace().draft.instance.title
-    return Nouns() if present in ((each.nouns, each.instance.title) for each in EXAMPLES.values()) else view().nouns
+    nouns, title = view().nouns, workspace().draft.instance.title
+    are_borrowed = any(each.instance.title == title for each in EXAMPLES.values() if any(nouns) and each.nouns == nouns)
+    return Nouns() if are_borrowed else nouns

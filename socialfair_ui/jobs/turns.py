@@ -31,10 +31,6 @@ class Turnstile:
         self._holder: int | None = None
         self._called_at = 0.0
 
-    @property
-    def waiting(self) -> int:
-        return len(self._waiting)
-
     def enter(self, rank: float = 0, unless: Callable[[], bool] = lambda: False) -> None:
         """Wait for a turn, or until `unless` holds. A thread that has the turn gives it up and queues again."""
         ticket = _Ticket(rank)

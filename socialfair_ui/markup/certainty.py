@@ -9,7 +9,7 @@ from socialfair_core import Instance, Robustness
 from socialfair_core.model.allocation import UNASSIGNED, Bundles, owners_of
 from socialfair_ui.figures import palette
 from socialfair_ui.markup.bars import bar
-from socialfair_ui.markup.blocks import joined, paragraph, table
+from socialfair_ui.markup.blocks import joined, paragraph, table, verbatim
 from socialfair_ui.markup.bundles import agent_chip
 from socialfair_ui.words.phrases import counted_goods, percent, shortened
 from socialfair_ui.words.scale import Scale
@@ -28,7 +28,7 @@ def staying_table(instance: Instance, plan: Bundles, found: Robustness, goods: S
         stays, rival = found.stays[good], found.rivals[good]
         colour = palette.BEST_FAIR if good in firm else palette.ALERT
         return (
-            Markup("<bdi>{}</bdi>").format(shortened(names[good])),
+            verbatim(shortened(names[good])),
             holder_chip(instance, owners[good]),
             measure.format(bar(Scale(found.draws), stays, colour), percent(Fraction(stays, found.draws))),
             "" if rival is None else holder_chip(instance, rival),

@@ -20,7 +20,12 @@ from socialfair_ui.state.session import view, workspace
 from socialfair_ui.state.view import BEST_FAIR, NO_FAIRNESS
 from socialfair_ui.words.glossary import MAIN_CHOICES, meaning_of
 from socialfair_ui.words.recommendation import Recommendation
-from socialfair_ui.words.summaries import IMPACTS_ASSUMED, describe_problems, describe_terms, describe_valuations
+from socialfair_ui.words.summaries import (
+    describe_impact,
+    describe_problems,
+    describe_terms,
+    describe_valuations,
+)
 
 _EYEBROW = Markup('<h2 class="eyebrow">Recommendation</h2>')
 _ALL_ZEROS = "While every number is 0, any allocation is as good as another. The answer appears here as you type."
@@ -72,10 +77,9 @@ def _fairness_menu(instance: Instance) -> Markup:
 def _allocation(instance: Instance, found: Recommendation, working: bool) -> Markup:
     if found.best.bundles is None:
         return nothing_fair(found, working)
-    about = IMPACTS_ASSUMED if instance.impacts_assumed else "Impact is what society gains."
     bars = impact_bars(found, working) + _chosen_rule(instance, found)
     why_not = paragraph(why_not_button(instance, found.best.bundles), "links")
-    return muted(about) + bars + bundles_in_brief(instance, found.best.bundles) + why_not
+    return muted(describe_impact(instance)) + bars + bundles_in_brief(instance, found.best.bundles) + why_not
 
 
 def _chosen_rule(instance: Instance, found: Recommendation) -> Markup:

@@ -19,7 +19,7 @@ from socialfair_core.model.numbers import format_number
 from socialfair_core.optimize.answer import Answer
 from socialfair_ui.figures import palette
 from socialfair_ui.markup.bars import bar
-from socialfair_ui.markup.blocks import joined, muted, table
+from socialfair_ui.markup.blocks import joined, muted, table, verbatim
 from socialfair_ui.rooms.activities import FAIR, NOT_ALLOWED, UNFAIR, Activity, Contest, Quiz, ValueSurvey
 from socialfair_ui.rooms.store import Round, Submission
 from socialfair_ui.words.phrases import amount, count, shortened
@@ -39,7 +39,7 @@ def seats_table(survey: ValueSurvey, submissions: Sequence[Submission]) -> Marku
     """It may be on a projector, so it has no points."""
     answers = Counter(dict.fromkeys(survey.instance.agents, 0))
     answers.update(submission.seat for submission in submissions)
-    rows = [(Markup("<bdi>{}</bdi>").format(shortened(seat)), number or "none yet") for seat, number in answers.items()]
+    rows = [(verbatim(shortened(seat)), number or "none yet") for seat, number in answers.items()]
     return table(["Seat", "Answers"], rows, numeric=[1])
 
 

@@ -9,6 +9,10 @@ from socialfair_ui.words.phrases import count, one_good
 IMPACTS_ASSUMED = "No impacts were given, so each good's impact is taken to equal its value."
 
 
+def describe_impact(instance: Instance) -> str:
+    return IMPACTS_ASSUMED if instance.impacts_assumed else "Impact is what society gains."
+
+
 def describe_size(instance: Instance) -> str:
     goods = count(len(instance.copies), "item" if instance.has_burdens else "good")
     return f"{count(instance.n, 'agent')}, {goods}" + f" in {instance.m:,} copies" * (len(instance.copies) < instance.m)

@@ -13,6 +13,7 @@ from markupsafe import escape
 
 from socialfair_core import Instance
 from socialfair_core.model.errors import sentence_case
+from socialfair_core.model.names import without_number
 from socialfair_core.model.nouns import Nouns, forms_of
 
 _AROUND = 3  # letters on each side, which tell a word in a name from the same word in a sentence
@@ -91,7 +92,7 @@ def texts_of(instance: Instance) -> list[str]:
 @lru_cache(64)
 def _bits(texts: tuple[str, ...]) -> tuple[str, ...]:
     # A copy is also shown without its number.
-    names = (re.sub(r" \(\d+\)$", "", text) for text in texts if _WORD.search(text))
+    names = (without_number(text) for text in texts if _WORD.search(text))
     return tuple(sorted({_near(name, *found.span()) for name in names for found in _WORD.finditer(name)}))
 
 

@@ -10,9 +10,9 @@ def queued(turns, order, name, **options):
         order.append(name)
         turns.leave()
 
-    thread, before = threading.Thread(target=run), turns.waiting
+    thread, before = threading.Thread(target=run), len(turns._waiting)
     thread.start()
-    while turns.waiting == before and thread.is_alive():
+    while len(turns._waiting) == before and thread.is_alive():
         time.sleep(0.001)
     return thread
 
@@ -34,7 +34,7 @@ def test_a_long_turn_holds_up_nobody():
     turns, order = Turnstile(longest_turn=0.01), []
     turns.enter()
     queued(turns, order, "beside a long turn").join()
-    assert order and not turns.waiting
+    assert order and not turns._waiting
 
 
 def test_a_thread_can_leave_the_line():
@@ -43,4 +43,4 @@ def test_a_thread_can_leave_the_line():
     thread = queued(turns, order, "stopped", rank=9, unless=lambda: True)
     while thread.is_alive():
         turns.enter()
-    assert order and not turns.waiting
+    assert order and not turns._waiting
