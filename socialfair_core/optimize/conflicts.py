@@ -84,11 +84,13 @@ def conflict_in(question: Question, deadline: Deadline) -> Conflict:
 
 
 def _in_words(instance: Instance, constraints: Constraints) -> list[str]:
-    sentences = list(describe_all(instance, constraints))
+    sentences = list(said := describe_all(instance, constraints))
     if len(sentences) > _SENTENCES_SHOWN:
         # Pins and bans come first, and are what can be taken back.
-        shown = min(sum(isinstance(each, Pin | Ban) for each in constraints) or _SENTENCES_SHOWN, _SENTENCES_SHOWN - 2)
-        sentences[shown:-1] = [f"{len(sentences) - shown - 1:,} further terms and limits"]
+        chosen = sum(isinstance(each, Pin | Ban) for each in said.values())
+        shown = min(chosen or _SENTENCES_SHOWN, _SENTENCES_SHOWN - 2)
+        kinds = "pins, bans, terms and limits" if chosen > shown else "terms and limits"
+        sentences[shown:-1] = [f"{len(sentences) - shown - 1:,} further {kinds}"]
     opening = "No allocation can keep this" if len(constraints) == 1 else "No allocation can keep these together"
     return [f"{opening}:", *(f"{sentence}." for sentence in sentences)]
 

@@ -200,6 +200,12 @@ def test_a_long_conflict_names_the_pin_and_counts_the_rest():
     assert placed == "All goods must go to someone."
 
 
+def test_a_long_conflict_does_not_call_pins_limits():
+    instance = Instance([[1] * 10] * 2, limits=[Limit(most=9)])
+    with pytest.raises(Conflict, match="4 further pins, bans, terms and limits"):
+        best_fair(instance, "ef1", pins=dict.fromkeys(range(10), 0))
+
+
 def test_the_curve_matches_enumeration_at_every_level():
     for instance, _, rng in possible(16, "curve"):
         if not instance.limits:
